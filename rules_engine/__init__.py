@@ -1,0 +1,1 @@
+"""A rules engine for public pension funding policies."""

@@ -1,0 +1,1 @@
+"""Stage 5: questions asked of runs: examples, explanations, comparisons, risk and claims."""

@@ -1,0 +1,1 @@
+"""Stage 3: policy files become one small immutable Program."""

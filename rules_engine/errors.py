@@ -1,0 +1,99 @@
+"""The library's errors, and how a problem is shown to the person who can fix it."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_WIDEST_LINE = 160
+_MOST_SHOWN = 50
+
+
+@dataclass(frozen=True)
+class Place:
+    """A stretch of one line of a file. Lines and columns count from 1; 0 means not known."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+    length: int = 1
+    source: str = ""
+
+    def __str__(self) -> str:
+        return ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+
+    def excerpt(self, label: str = "") -> list[str]:
+        gutter = " " * max(2, len(str(self.line)))
+        if not self.source:
+            return [f"{gutter}--> {self}  {label}".rstrip()]
+        skip = max(0, self.column - _WIDEST_LINE // 2) if len(self.source) > _WIDEST_LINE else 0
+        source = "".join(c if c.isprintable() else " " for c in self.source[skip : skip + _WIDEST_LINE])
+        indent = max(0, self.column - 1 - skip)
+        carets = "^" * max(1, min(self.length, len(source) - indent))
+        return [
+            f"{gutter}--> {self}",
+            f"{gutter} |",
+            f"{self.line or '':>{len(gutter)}} | {source}".rstrip(),
+            f"{gutter} | {' ' * indent}{carets} {label}".rstrip(),
+        ]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One mistake: what is wrong, where, how to fix it, and any other labelled places involved."""
+
+    message: str
+    place: Place | None = None
+    hint: str = ""
+    also: tuple[tuple[str, Place], ...] = ()
+
+    def describe(self, kind: str = "error") -> str:
+        lines = [f"{kind}: {self.message}"]
+        if self.place:
+            lines += self.place.excerpt()
+        for label, place in self.also:
+            lines += place.excerpt(label)
+        if self.hint:
+            lines.append(f"   = {self.hint}")
+        return "\n".join(lines)
+
+    def __str__(self) -> str:
+        return self.describe()
+
+
+class FundingRulesError(Exception):
+    """The base of every error that the library raises. `problems` lists all that were found."""
+
+    def __init__(self, *problems: Problem) -> None:
+        self.problems = tuple(dict.fromkeys(problems))
+        super().__init__(*self.problems)
+
+    def __str__(self) -> str:
+        shown = [str(problem) for problem in self.problems[:_MOST_SHOWN]]
+        if len(self.problems) > _MOST_SHOWN:
+            shown.append(f"... and {len(self.problems) - _MOST_SHOWN} more")
+        return "\n\n".join(shown)
+
+
+class InputError(FundingRulesError):
+    """A policy, plan, scenario or argument is wrong."""
+
+
+class CalculationError(FundingRulesError):
+    """A result has no value: it needs a missing figure, divides by zero, or overflows."""
+
+
+def refuse(message: str, place: Place | None = None, hint: str = "") -> InputError:
+    return InputError(Problem(message, place, hint))
+
+
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    by_lower = {candidate.lower(): candidate for candidate in known}
+    matches = difflib.get_close_matches(name.lower()[:200], by_lower, n=1, cutoff=cutoff)
+    return by_lower[matches[0]] if matches else None
+
+
+def did_you_mean(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    match = nearest(name, known)
+    return f"did you mean '{match}'?" if match else otherwise

@@ -1,0 +1,1 @@
+"""Stage 1: YAML, CSV and xlsx become models that remember their file and line."""
