@@ -114,6 +114,10 @@ class Use(Described):
     module: Text = Field(description="A shipped name or a path")
     each: Text | None = Field(None, description="A table: the module is used once for each of its rows")
 
+    @property
+    def bindings(self) -> dict[Text, Text]:
+        return dict(self.__pydantic_extra__)
+
 
 class Table(Described):
     """Rows from the plan or the policy, with formulas for each row."""

@@ -1,0 +1,78 @@
+"""The one place where a file's bytes become text."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from pathlib import Path
+
+from rules_engine.errors import Place, did_you_mean, refuse
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Each byte that is not UTF-8 is read as Windows-1252, so a file pasted together from both still reads.
+_WINDOWS = {chr(0xDC00 + byte): bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_SPACES = re.compile("[\x0c\x85\xa0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+
+
+def read_bytes(path: Path, most: int, named_at: Place | None = None) -> bytes:
+    """`named_at` is where another file names this one."""
+    try:
+        if path.is_dir():
+            raise refuse(f"'{path}' is a folder, not a file", named_at, "name a file inside it")
+        with path.open("rb") as file:
+            data = b"" if path.stat().st_size > most else file.read(most + 1)
+        if max(len(data), path.stat().st_size) > most:
+            message = f"'{path}' is larger than the limit of {most // 1_000_000} MB"
+            raise refuse(message, named_at, "keep long tables in CSV files, and split a very large one")
+    except FileNotFoundError:
+        hint = did_you_mean(path.name, _beside(path), "check the name and the folder")
+        raise refuse(f"there is no file '{path}'", named_at, hint) from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or "that is not a file name"
+        hint = "check the name, and close the file if another program has it open"
+        raise refuse(f"cannot read '{path}': {reason}", named_at, hint) from None
+    return data
+
+
+def _beside(path: Path) -> list[str]:
+    try:
+        return sorted(other.name for other in path.parent.iterdir())
+    except OSError:
+        return []
+
+
+def decode(data: bytes, file: str) -> str:
+    """Text with plain spaces and line ends, whatever program saved it."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    start = data[:400]
+    if not encoding and start.count(0) > len(start) // 3:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise refuse(
+                "this file is damaged, or is not text", Place(file), "save it again as UTF-8"
+            ) from None
+        text = re.sub("[\udc80-\udcff]", lambda m: _WINDOWS[m[0]], data.decode("utf-8", "surrogateescape"))
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.isascii():
+        text = _INVISIBLE.sub("", _SPACES.sub(" ", text))
+    text = text.rstrip("\x1a\x00").replace("\x0c", " ")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        column = control.start() - text.rfind("\n", 0, control.start())
+        raise refuse(
+            f"this is not plain text: it holds the control character U+{ord(control[0]):04X}",
+            Place(file, line, column),
+            "save it as plain text in UTF-8, or delete that character",
+        )
+    return text

@@ -1,0 +1,150 @@
+"""A plan: one retirement system's facts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from rules_engine.errors import InputError, Problem, refuse
+from rules_engine.files.dates import read_date
+from rules_engine.files.kinds import check_kind
+from rules_engine.files.model import validate
+from rules_engine.files.plan_file import PlanFacts, PlanFile, TableFile
+from rules_engine.files.tables import Rows, read_rows, table_path
+from rules_engine.files.text import Frozen, Text, place_of, shown
+from rules_engine.files.values import Cell, by_year, read_cell, read_year, twice
+from rules_engine.files.yaml_reader import read_yaml
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One retirement system's facts at a valuation date. Get one from `load_plan` or `Plan.from_dict`."""
+
+    valuation_date: date
+    title: str = ""
+    description: str = field(default="", repr=False)
+    amounts_in: str = ""
+    opening: Mapping[Text, Cell] = field(default_factory=Frozen, repr=False)
+    inputs: Mapping[Text, Cell | Mapping[int, Cell]] = field(default_factory=Frozen, repr=False)
+    known: Mapping[Text, Mapping[int, Cell]] = field(default_factory=Frozen, repr=False)
+    tables: Mapping[Text, Rows] = field(default_factory=Frozen, repr=False)
+    notes: Mapping[str, str] = field(default_factory=Frozen, repr=False)
+    name: str = ""
+    files: tuple[Path, ...] = field(default=(), repr=False)
+
+    @property
+    def start_year(self) -> int:
+        """The calendar year of the first valuation."""
+        return self.valuation_date.year
+
+    @classmethod
+    def from_dict(cls, mapping: Mapping[str, Any]) -> Plan:
+        """Build a plan from the keys of a plan file. Python numbers are taken as they are: 0.07 is 7%."""
+        return _plan(validate(PlanFile, mapping), Path(), "")
+
+
+def read_plan(path: Path | str, name: str = "") -> Plan:
+    path = Path(path)
+    tree = read_yaml(path)
+    check_kind(tree, "plan", path)
+    plan = _plan(validate(PlanFile, tree), path.parent, name or path.stem)
+    return replace(plan, files=(path, *plan.files))
+
+
+def plan_from_facts(facts: PlanFacts, start_year: int, folder: Path) -> Plan:
+    """The plan of an example that gives a few facts of its own."""
+    return _with_facts(Plan(date(read_year(str(start_year)), 6, 30)), facts, folder, [])
+
+
+@contextmanager
+def _collecting(problems: list[Problem]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        problems += error.problems
+
+
+def _plan(file: PlanFile, folder: Path, name: str) -> Plan:
+    problems: list[Problem] = []
+    valuation_date = date.min
+    with _collecting(problems):
+        valuation_date = read_date(file.valuation_date)
+    plan = Plan(
+        valuation_date,
+        title=str(file.title or name),
+        description=str(file.description or ""),
+        amounts_in=str(file.amounts_in or ""),
+        notes=Frozen({str(key): str(note) for key, note in file.notes.items()}),
+        name=name,
+    )
+    return _with_facts(plan, file, folder, problems)
+
+
+def _with_facts(plan: Plan, facts: PlanFacts, folder: Path, problems: list[Problem]) -> Plan:
+    inputs: dict[Text, Cell | Mapping[int, Cell]] = {}
+    for name, value in facts.inputs.items():
+        with _collecting(problems):
+            inputs[name] = _yearly(name, value) if isinstance(value, dict) else read_cell(value)
+    sources = list(facts.tables.values())
+    known: dict[Text, Mapping[int, Cell]] = {}
+    if source := _known_file(facts):
+        sources.append(source)
+        with _collecting(problems):
+            known = _known_in(source, folder)
+    elif isinstance(facts.known, dict):
+        for name, value in facts.known.items():
+            with _collecting(problems):
+                known[name] = _yearly(name, value)
+    tables = {}
+    for name, rows in facts.tables.items():
+        with _collecting(problems):
+            tables[name] = read_rows(rows, folder)
+    if problems:
+        raise InputError(*problems)
+    return replace(
+        plan,
+        opening=Frozen({name: read_cell(value) for name, value in facts.opening.items()}),
+        inputs=Frozen(inputs),
+        known=Frozen(known),
+        tables=Frozen(tables),
+        files=tuple(dict.fromkeys(path for each in sources if (path := table_path(each, folder)))),
+    )
+
+
+def _yearly(name: Text, values: Text | dict[Text, Text]) -> Mapping[int, Cell]:
+    if not values or not isinstance(values, dict):
+        hint = "write them as {2025: 250, 2026: 258}; one value for every year goes under 'inputs:'"
+        raise refuse(f"{shown(name)} needs values by year", place_of(values) or place_of(name), hint)
+    return Frozen({year: read_cell(value) for year, value in by_year(values).items()})
+
+
+def _known_file(facts: PlanFacts) -> TableFile | None:
+    if isinstance(facts.known, Text):
+        return TableFile.model_validate({"file": facts.known})
+    if facts.known and isinstance(facts.known.get(Text("file")), Text):
+        return validate(TableFile, facts.known)
+    return None
+
+
+def _known_in(source: TableFile, folder: Path) -> dict[Text, Mapping[int, Cell]]:
+    from rules_engine.files.sheet import NOTE_COLUMNS, open_sheet, year_column
+
+    path = table_path(source, folder)
+    assert path is not None
+    sheet = open_sheet(path, source.sheet, lambda row: bool(year_column(row)), place_of(source.file))
+    year = year_column(sheet.columns) or "year"
+    rows: dict[int, int] = {}
+    for row in range(len(sheet.texts(year))):
+        cell = sheet.cell(row, year)
+        first = rows.setdefault(read_year(Text(cell.text, cell.place)), row)
+        if first != row:
+            raise InputError(twice(f"the year {cell.text}", sheet.cell(first, year).place, cell.place))
+    return {
+        name: Frozen({each: sheet.cell(rows[each], name) for each in sorted(rows) if texts[rows[each]]})
+        for name in sheet.columns
+        if name != year and name not in NOTE_COLUMNS and any(texts := sheet.texts(name))
+    }
