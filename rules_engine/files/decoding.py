@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from rules_engine.errors import Place, did_you_mean, refuse
@@ -16,6 +17,8 @@ _MARKS = (
 )
 # Each byte that is not UTF-8 is read as Windows-1252, so a file pasted together from both still reads.
 _WINDOWS = {chr(0xDC00 + byte): bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_FOREIGN_WORD = re.compile("(?:(?![\udc85\udc91-\udc97\udca0\udca7])[\udc80-\udcff][@-~\u0100-\ud7ff]?){4,}")
 _SPACES = re.compile("[\x0c\x85\xa0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -48,6 +51,24 @@ def _beside(path: Path) -> list[str]:
         return []
 
 
+def _as_windows(data: bytes, file: str) -> str:
+    text = data.decode("utf-8", "surrogateescape")
+    # Western text has an accent here and there. Whole words of them are some other code page, and
+    # which one cannot be told from a title or two.
+    if len(_STRAY_BYTE.findall(text)) < 2 * sum(map(len, _FOREIGN_WORD.findall(text))):
+        word = _FOREIGN_WORD.search(text)
+        place = Place(file, text.count("\n", 0, word.start() if word else 0) + 1)
+        raise refuse("this text is not in UTF-8, UTF-16 or Windows-1252", place, "save it again as UTF-8")
+    return _STRAY_BYTE.sub(lambda byte: _WINDOWS[byte[0]], text)
+
+
+def plain(text: str) -> str:
+    """Without the characters that cannot be seen, or told from others."""
+    return (
+        text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", _SPACES.sub(" ", text)))
+    )
+
+
 def decode(data: bytes, file: str) -> str:
     """Text with plain spaces and line ends, whatever program saved it."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
@@ -61,12 +82,10 @@ def decode(data: bytes, file: str) -> str:
             raise refuse(
                 "this file is damaged, or is not text", Place(file), "save it again as UTF-8"
             ) from None
-        text = re.sub("[\udc80-\udcff]", lambda m: _WINDOWS[m[0]], data.decode("utf-8", "surrogateescape"))
+        text = _as_windows(data, file)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if not text.isascii():
-        text = _INVISIBLE.sub("", _SPACES.sub(" ", text))
-    text = text.rstrip("\x1a\x00").replace("\x0c", " ")
+    text = plain(text).rstrip("\x1a\x00").replace("\x0c", " ")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         column = control.start() - text.rfind("\n", 0, control.start())

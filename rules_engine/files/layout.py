@@ -73,7 +73,8 @@ def find_body(grid: Grid, header: int) -> list[int]:
     """The rows below the header that hold data."""
     rows, heading = grid.rows, grid.rows[header]
     width, several = len(heading), _filled(heading) > 1
-    body, totals = [], []
+    body: list[int] = []
+    totals: list[int] = []
     for i in range(header + 1, len(rows)):
         row = rows[i]
         if len(row) == width and row[0].isdigit() and row[-1] and heading[-1] and row != heading:
@@ -94,7 +95,7 @@ def find_body(grid: Grid, header: int) -> list[int]:
 def _is_note(rows: Sequence[list[str]], i: int, several: bool) -> bool:
     row = rows[i]
     first = _first(row)
-    if first.startswith(("# ", "//")) or all(re.fullmatch(r"[-=_: ]{3,}|", cell) for cell in row):
+    if first.startswith(("# ", "//", "```")) or all(re.fullmatch(r"[-=_: ]{3,}|", cell) for cell in row):
         return True
     if _NOTE.match(first) and _is_prose(row):
         return True

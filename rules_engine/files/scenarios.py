@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from rules_engine.errors import InputError, Place, refuse
+from rules_engine.errors import InputError, Place, Problem, refuse
 from rules_engine.files.kinds import kind_of
 from rules_engine.files.limits import MOST_CELLS, MOST_YEARS
 from rules_engine.files.sheet import NOTE_COLUMNS, Sheet, open_sheet, year_column
@@ -89,7 +90,8 @@ class _Figures:
             numbers = np.array([self._number(row, text, column, name) for row, text in enumerate(texts)])
         bare = np.array([bool(text) and "%" not in text and "bp" not in text.lower() for text in texts])
         if bare.any():
-            self.note(name, self.sheet.cell(int(np.where(bare, np.abs(numbers), -1).argmax()), column))
+            cell = self.sheet.cell(int(np.where(bare, np.abs(numbers), -1).argmax()), column)
+            self.largest_bare[str(name)] = _larger(self.largest_bare.get(name, cell), cell)
         return numbers
 
     def _number(self, row: int, text: str, column: str, name: str) -> float:
@@ -97,9 +99,6 @@ class _Figures:
             return np.nan
         read = read_number(text)
         return read[0] if read else need_number(self.sheet.cell(row, column), shown(name))
-
-    def note(self, name: str, cell: Cell) -> None:
-        self.largest_bare[str(name)] = _larger(self.largest_bare.get(name, cell), cell)
 
 
 def _larger(*cells: Cell) -> Cell:
@@ -128,6 +127,14 @@ def _labels(sheet: Sheet, column: str) -> list[str]:
     if "" in labels:
         place = sheet.cell(labels.index(""), column).place
         raise refuse("this row names no scenario", place, "fill in the name on every row")
+    spellings: dict[str, str] = {}
+    for label in dict.fromkeys(labels):
+        first = spellings.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip(". "), label)
+        if first != label:
+            here, there = (sheet.cell(labels.index(each), column).place for each in (label, first))
+            message = f"{shown(label)} and {shown(first)} could be one scenario or two"
+            also = (("the other spelling", there),) if there else ()
+            raise InputError(Problem(message, here, "spell them alike, or name them apart", also))
     return labels
 
 
@@ -143,15 +150,17 @@ def _long(sheet: Sheet, year: str) -> Scenarios:
     if not inputs:
         raise refuse("this scenario has years and no values", sheet.place, f"add a column such as {_RETURN}")
     texts = sheet.texts(year)
-    first_rows = {text: row for row, text in reversed(list(enumerate(texts)))}
-    written = [Text(text, sheet.cell(row, year).place) for text, row in list(first_rows.items())[:5000]]
-    each_year, relative = _years(sorted(written, key=lambda text: first_rows[text]))
-    year_of = dict(zip(sorted(written, key=lambda text: first_rows[text]), each_year, strict=True))
-    years = sorted(set(each_year))
+    first_rows: dict[str, int] = {}
+    for row, text in enumerate(texts):
+        first_rows.setdefault(text, row)
     labels = _labels(sheet, label) if label else [""] * len(sheet)
     paths = {name: path for path, name in enumerate(dict.fromkeys(labels))}
-    _check_size(len(paths), max(len(years), len(first_rows) // 5), len(inputs), sheet.place)
-    position = {str(text): years.index(each) for text, each in year_of.items()}
+    _check_size(len(paths), len(first_rows), len(inputs), sheet.place)
+    each_year, relative = _years(
+        [Text(text, sheet.cell(row, year).place) for text, row in first_rows.items()]
+    )
+    years = sorted(set(each_year))
+    position = {text: years.index(each) for text, each in zip(first_rows, each_year, strict=True)}
     slots = [paths[name] * len(years) + position[text] for name, text in zip(labels, texts, strict=True)]
     if len(set(slots)) < len(slots):
         first, second = _first_repeat(slots)

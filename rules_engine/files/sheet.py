@@ -15,9 +15,11 @@ from rules_engine.files.text import Text, place_of, shown
 from rules_engine.files.values import Cell, cell_at, normal_name, read_number, twice
 
 # In a table by year, these are for the reader and name no value.
-NOTE_COLUMNS = ("note", "notes", "comment", "comments", "source", "description")
+NOTE_COLUMNS = ("note", "notes", "comment", "comments", "remarks", "source", "description")
 
 _IN_PERCENT = re.compile(r"(?<=\w)[ ,_]*(\((in )?(%|percent)\)|\[%\]|(\bin )?%)$", re.IGNORECASE)
+# A row of these may stand under the header. Not "$000", whose scale may not be the plan's.
+_UNIT = re.compile(r"[(\[]?(in )?(%|percent|\$|usd|years?|yrs|rate|-*)[)\]]?", re.IGNORECASE)
 _NUMERAL = r"^[-+−–($€£ ]*(?:%s) ?(?:%%|bps?|[$€£])?\)?$"
 _SURE_OF = r"(?:0|\d{{4,}})?{0}\d+(?:[eE][-+]?\d+)?|\d+{0}(?:\d\d?|\d{{4,}}|\d+[eE][-+]?\d+|\d+(?= ?%))"
 _GROUPED = r"|\d{{1,3}}(?:[{1} ]\d{{3}})+{0}\d+|\d{{1,3}}(?:{1}\d{{3}}){{2,}}"
@@ -40,7 +42,7 @@ class Sheet:
         self._texts: dict[str, list[str]] = {}
         columns = []
         for position, heading in enumerate(grid.rows[header]):
-            heading, in_percent = _IN_PERCENT.subn("", heading[:500])
+            heading, in_percent = _IN_PERCENT.subn("", heading[:500].replace("Unnamed: 0", ""))
             # The first column may be a wide table's labels, or the row numbers of pandas and R.
             if (name := normal_name(heading)) or position == 0:
                 columns.append(Text(name, grid.place(header, position)))
@@ -49,6 +51,10 @@ class Sheet:
         self._headings = columns
         self.columns = tuple(name for name in columns if name)
         self._body = find_body(grid, header)
+        if self._body and all(map(_UNIT.fullmatch, units := grid.rows[self._body[0]])):
+            del self._body[0]
+            in_percents = [i for i, unit in enumerate(units) if re.search("%|percent", unit.lower())]
+            self._in_percent.update(name for name, at in self._positions.items() if at[0] in in_percents)
         self._decimal_comma = grid.separator not in ("", ",") and self._has_decimal_commas()
 
     def __len__(self) -> int:
@@ -111,13 +117,13 @@ class Sheet:
                     (("with a point here", self._find(point[0])),),
                 )
             )
-        if not (comma or point) and self._grid.separator == ";":
-            if either := re.search(_EITHER, cells, re.MULTILINE):
-                raise refuse(
-                    f"in a table with semicolons, {either[0]} could have decimals or thousands",
-                    self._find(either[0]),
-                    "write thousands with no separator, or add a fourth decimal",
-                )
+        unsure = not (comma or point) and self._grid.separator == ";"
+        if unsure and (either := re.search(_EITHER, cells, re.MULTILINE)):
+            raise refuse(
+                f"in a table with semicolons, {either[0]} could have decimals or thousands",
+                self._find(either[0]),
+                "write thousands with no separator, or add a fourth decimal",
+            )
         return bool(comma)
 
     def _find(self, text: str) -> Place:

@@ -87,6 +87,7 @@ _WHY_NOT = (
     (r"[-+($]*[\d.]*\d,\d+ ?%?\)?", "write decimals with a point, and commas only between thousands"),
     (r"\$? ?[-–—]+", "write 0 for zero, or leave it empty"),
     (r"n/?a|#n/a|nan|null|none|~|tbd", "give a number, or leave it empty"),
+    (r"#unsaved formula", "the formula has no saved value: open the workbook in a spreadsheet and save it"),
     (r"#.*", "the spreadsheet shows an error here: fix it and save again"),
     (r"\.?inf(inity)?", "write 'never' for a number of years without end"),
     (r"[\d.]+e\+?\d+", "it is too large"),

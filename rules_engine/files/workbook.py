@@ -13,6 +13,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from rules_engine.errors import FundingRulesError, Place, refuse
+from rules_engine.files.decoding import plain
 from rules_engine.files.grid import Grid, too_many_cells
 from rules_engine.files.limits import MOST_CELLS, MOST_TABLE_BYTES
 
@@ -22,7 +23,9 @@ _CELL = rb"<(?:\w+:)?c (?=[^>]*?\br=\"([A-Z]+)(\d+)\")"
 _FORMULA = rb"<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</(?:\w+:)?f>)"
 _FILLED = re.compile(_CELL + rb"[^>]*[^/>]>")
 _ERROR = re.compile(_CELL + rb"[^>]*\bt=\"e\"[^>]*>\s*(?:" + _FORMULA + rb")?\s*<(?:\w+:)?v>([^<]*)")
-_NO_VALUE = re.compile(_CELL + rb"(?![^>]*\bt=\"str\")[^>]*>\s*" + _FORMULA + rb"(?!\s*<(?:\w+:)?v>[^<])")
+_WITH_FORMULA = re.compile(
+    _CELL + rb"(?![^>]*\bt=\"str\")[^>]*>\s*" + _FORMULA + rb"\s*(?:<(?:\w+:)?v>([^<]*))?"
+)
 _BUILT_IN_PERCENTS = ("9", "10")
 
 
@@ -84,7 +87,7 @@ class Workbook:
                     rows[row][column] = f"{Decimal(rows[row][column]).scaleb(2):f}%"
             for letters, number, error in _ERROR.findall(xml) if b't="e"' in xml else ():
                 _put(rows, int(number) - 1, _column(letters), error.decode())
-            for letters, number in _NO_VALUE.findall(xml) if re.search(rb"[<:]f[ >]", xml) else ():
+            for letters, number in self._unsaved(xml):
                 _put(rows, int(number) - 1, _column(letters), UNSAVED)
             for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
                 # A label merged down a column stands for each of its rows.
@@ -96,6 +99,17 @@ class Workbook:
             return Place(f"{file}!{_letters(column)}{row + 1}")
 
         return Grid(file, rows, place)
+
+    def _unsaved(self, xml: bytes) -> list[tuple[bytes, bytes]]:
+        """The formulas that a program wrote and no spreadsheet has computed."""
+        if not re.search(rb"[<:]f[ >]", xml):
+            return []
+        formulas = _WITH_FORMULA.findall(xml)
+        # Some programs store 0 for every formula, and ask the spreadsheet to compute on opening.
+        blank = {b""}
+        if b'fullCalcOnLoad="1"' in self._part("workbook.xml") and {each[2] for each in formulas} == {b"0"}:
+            blank.add(b"0")
+        return [(letters, number) for letters, number, value in formulas if value in blank]
 
     def _percents(self, xml: bytes) -> Iterator[tuple[int, int]]:
         """The row and column of each cell that is shown as a percentage."""
@@ -118,7 +132,7 @@ def _text(value: Any) -> str:
         return f"{value:.15g}"
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return str(value.date())
-    return " ".join(str(value).replace("\u200b", "").replace("\ufeff", "").split())
+    return " ".join(plain(str(value)).split())
 
 
 def _put(rows: list[list[str]], row: int, column: int, text: str) -> None:

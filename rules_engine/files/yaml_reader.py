@@ -30,6 +30,8 @@ def read_yaml(path: Path | str) -> Any:
     # A tab on a blank or comment line is no indent, though YAML would refuse it.
     lines = [line.rstrip() for line in decode(data, str(path)).split("\n")]
     lines = [line.replace("\t", " ") if line.lstrip().startswith("#") else line for line in lines]
+    # Text copied from a web page may bring its code fence along.
+    lines = ["" if line.startswith("```") else line for line in lines]
     reader = _Reader(str(path), lines)
     try:
         tree = reader.document()
@@ -105,7 +107,7 @@ class _Reader:
             split = event.flow_style and self.split_by_comma(children, is_list)
             node = Items(children) if is_list else self.mapping([] if split else children, place)
             node.place = place
-            if not is_list:
+            if isinstance(node, Keys):
                 node.braces = bool(event.flow_style)
         if event.anchor:
             self.anchors[event.anchor] = (node, self.values - before)
