@@ -17,6 +17,7 @@ _ROWS_SEARCHED = 60
 _NOTE = re.compile(r"[*†‡¹²³]|#(?![A-Z\d])|//|(foot)?notes?( \d)? ?:|sources? ?:|\(?\d\) +[a-z]{2}", re.I)
 _TOTAL = re.compile(r"(grand |sub-? ?)?totals?:?|sum", re.I)
 _FIGURE = re.compile(r"[-+−–($€£ ]*[.,]?\d[\d.,_' ]*(e[-+]?\d+)? ?(%|bps?|[$€£])?\)?%?", re.I)
+_RULED = re.compile("[-=_: ]{3,}")
 _YEAR = re.compile(r"(19|20)\d\d\.?")
 
 
@@ -72,12 +73,12 @@ def _header_rank(row: list[str], data: list[str]) -> tuple[int, bool, bool, int]
 def find_body(grid: Grid, header: int) -> list[int]:
     """The rows below the header that hold data."""
     rows, heading = grid.rows, grid.rows[header]
-    width, several = len(heading), _filled(heading) > 1
+    width, several, all_named = len(heading), _filled(heading) > 1, all(heading[1:])
     body: list[int] = []
     totals: list[int] = []
     for i in range(header + 1, len(rows)):
         row = rows[i]
-        if len(row) == width and row[0].isdigit() and row[-1] and heading[-1] and row != heading:
+        if all_named and len(row) == width and row[0][-1:].isdigit() and " " not in row[0] and row != heading:
             body.append(i)
         elif any(row) and row != heading and not _is_note(rows, i, several):
             _check_width(grid, header, i)
@@ -95,21 +96,24 @@ def find_body(grid: Grid, header: int) -> list[int]:
 def _is_note(rows: Sequence[list[str]], i: int, several: bool) -> bool:
     row = rows[i]
     first = _first(row)
-    if first.startswith(("# ", "//", "```")) or all(re.fullmatch(r"[-=_: ]{3,}|", cell) for cell in row):
+    if first.startswith(("# ", "//", "```")) or (first[0] in "-=_:" and _RULED.fullmatch("".join(row))):
         return True
     if _NOTE.match(first) and _is_prose(row):
         return True
-    if not several or _FIGURE.fullmatch(first[:50]):
+    if not several or " " not in first or _FIGURE.fullmatch(first[:50]):
         return False
-    # After a gap, words are a note; without one, only a sentence on its own is.
-    if not any(rows[i - 1]) and not all(_figures(later) for later in rows[i : i + 2] if any(later)):
-        return (_filled(row) == 1 and " " in first) or (_is_prose(row) and _filled(row) <= 3)
-    last = not any(_figures(later) for later in rows[i + 1 : i + 4])
-    return _is_prose(row) and (_filled(row) == 1 or (last and not any(rows[i - 1]) and _filled(row) == 2))
+    # Below the figures and after a gap, any words are a note. Elsewhere only a sentence on its own is.
+    if not any(rows[i - 1]) and not any(
+        _figures(later) and not _is_prose(later) for later in rows[i : i + 4]
+    ):
+        return _filled(row) == 1 or (_is_prose(row) and _filled(row) <= 3)
+    return _filled(row) == 1 and _is_prose(row)
 
 
 def _check_width(grid: Grid, header: int, i: int) -> None:
     heading, row = grid.rows[header], grid.rows[i]
+    if len(row) <= len(heading) and all(heading[1:]):
+        return
     beyond = [j for j in range(len(heading), len(row)) if row[j]]
     # The first column may go unnamed: it is the row numbers that pandas and R write.
     unnamed = [j for j in range(1, min(len(heading), len(row))) if not heading[j] and _figures([row[j]])]

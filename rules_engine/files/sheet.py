@@ -67,7 +67,10 @@ class Sheet:
         """A column's cells as text, with '' for a blank."""
         if column not in self._texts:
             position, rows = self._position(column), self._grid.rows
-            texts = [row[position] if position < len(row := rows[i]) else "" for i in self._body]
+            try:
+                texts = [rows[i][position] for i in self._body]
+            except IndexError:  # a row may stop short of its blank cells
+                texts = ["".join(rows[i][position : position + 1]) for i in self._body]
             if self._decimal_comma:
                 texts = [text.translate(_TO_POINT) if _ANY_NUMERAL.match(text) else text for text in texts]
             self._texts[column] = self._as_percent(column, texts)

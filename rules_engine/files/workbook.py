@@ -8,7 +8,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from decimal import Decimal
+from functools import cache
 from typing import Any
 from xml.etree import ElementTree
 
@@ -84,7 +84,7 @@ class Workbook:
             rows = [[_text(value) for value in row] for row in values]
             for row, column in self._percents(xml):
                 if row < len(rows) and column < len(rows[row]) and type(values[row][column]) in (int, float):
-                    rows[row][column] = f"{Decimal(rows[row][column]).scaleb(2):f}%"
+                    rows[row][column] = f"{float(rows[row][column]) * 100:.15g}%"
             for letters, number, error in _ERROR.findall(xml) if b't="e"' in xml else ():
                 _put(rows, int(number) - 1, _column(letters), error.decode())
             for letters, number in self._unsaved(xml):
@@ -141,6 +141,7 @@ def _put(rows: list[list[str]], row: int, column: int, text: str) -> None:
     rows[row][column] = text
 
 
+@cache
 def _column(letters: bytes) -> int:
     number = 0
     for letter in letters:
