@@ -57,7 +57,7 @@ def _readings(text: str) -> list[tuple[str, str, str]]:
     for position, number in named:
         parts[position] = number
     first, second, third = parts
-    if not re.fullmatch("[0-9]+", "".join(parts)) or max(map(len, parts)) > 4:
+    if len(named) > 1 or not re.fullmatch("[0-9]+", "".join(parts)) or max(map(len, parts)) > 4:
         return []
     if len(first) == 4:
         return [(first, second, third)]

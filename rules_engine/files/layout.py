@@ -80,7 +80,7 @@ def find_body(grid: Grid, header: int) -> list[int]:
         row = rows[i]
         if all_named and len(row) == width and row[0][-1:].isdigit() and " " not in row[0] and row != heading:
             body.append(i)
-        elif any(row) and row != heading and not _is_note(rows, i, several):
+        elif any(row) and row != heading and not _is_note(rows, i, several, i - 1 != (body or [header])[-1]):
             _check_width(grid, header, i)
             (totals if _TOTAL.fullmatch(_first(row)) else body).append(i)
     if not body:
@@ -93,7 +93,7 @@ def find_body(grid: Grid, header: int) -> list[int]:
     return body
 
 
-def _is_note(rows: Sequence[list[str]], i: int, several: bool) -> bool:
+def _is_note(rows: Sequence[list[str]], i: int, several: bool, after_gap: bool) -> bool:
     row = rows[i]
     first = _first(row)
     if first.startswith(("# ", "//", "```")) or (first[0] in "-=_:" and _RULED.fullmatch("".join(row))):
@@ -103,9 +103,7 @@ def _is_note(rows: Sequence[list[str]], i: int, several: bool) -> bool:
     if not several or " " not in first or _FIGURE.fullmatch(first[:50]):
         return False
     # Below the figures and after a gap, any words are a note. Elsewhere only a sentence on its own is.
-    if not any(rows[i - 1]) and not any(
-        _figures(later) and not _is_prose(later) for later in rows[i : i + 4]
-    ):
+    if after_gap and not any(_figures(later) and not _is_prose(later) for later in rows[i : i + 4]):
         return _filled(row) == 1 or (_is_prose(row) and _filled(row) <= 3)
     return _filled(row) == 1 and _is_prose(row)
 

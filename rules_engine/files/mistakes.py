@@ -172,7 +172,8 @@ def _home(key: str, model: type[Model], around: tuple[type[Model], ...]) -> str:
         if any(key in keys_of(inner) for inner in _models_in(kind))
     ]
     if homes:
-        return f"'{key}' belongs to an entry of {' or '.join(homes[:3])}: indent it under one"
+        sections = " or ".join(homes) if len(homes) < 3 else "a section"
+        return f"'{key}' belongs to one entry of {sections}: indent it under that entry's name"
     if close := nearest(key, known, cutoff=0.7):
         return f"did you mean '{close}'?"
     if not around and "valuation_date" in known:

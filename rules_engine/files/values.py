@@ -22,11 +22,11 @@ _NUMBER = re.compile(
     (?P<whole>[1-9]\d{0,2}(?P<group>[, '])\d{3}(?:(?P=group)\d{3})*|\d+(?:_\d+)*)?
     (?:\.(?P<decimals>\d*))?
     (?:e(?P<exponent>[-+]?\d{1,3}))?
-    (?P<after>(?:[-)%$€£ ]|bps?){0,8})""",
+    (?P<after>(?:[)%$€£ ]|bps?){0,8})""",
     re.VERBOSE | re.ASCII,
 )
 # What may stand around the digits (0), with spaces removed and any currency sign as $.
-_AROUND = re.compile(r"[-+]?(\$0|0(\$|%|bp)?)|\$[-+]0|\$?0-|\((\$0|0(\$|%|bp)?)\)|\$\(0\)|\(0\)(%|bp)")
+_AROUND = re.compile(r"[-+]?(\$0|0(\$|%|bp)?)|\$[-+]0|\((\$0|0(\$|%|bp)?)\)|\$\(0\)|\(0\)(%|bp)")
 _LONGEST_NUMBER = 400
 
 

@@ -14,7 +14,7 @@ from rules_engine.errors import InputError, Place, Problem, refuse
 from rules_engine.files.decoding import decode, read_bytes
 from rules_engine.files.limits import MOST_NESTING, MOST_YAML_BYTES, MOST_YAML_VALUES
 from rules_engine.files.text import Items, Keys, Text, shown
-from rules_engine.files.values import twice
+from rules_engine.files.values import read_number, twice
 
 _PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _QUOTE = "put the whole value in quotes"
@@ -154,7 +154,9 @@ class _Reader:
             if _touching(left, right) and _one_number(left, right, alone or (is_list and spaced)):
                 whole = f"{left},{right}"
                 at = left.place
-                hint = f'for one number, write "{whole}" in quotes; for two, put a space after the comma'
+                is_thousands = read_number(whole) and "%" not in whole
+                one = f'"{whole}" in quotes' if is_thousands else f"{left}.{right}"
+                hint = f"for one number, write {one}; for two, put a space after the comma"
                 place = Place(at.file, at.line, at.column, len(whole), at.source)
                 self.problems.append(Problem(f"the comma splits the number {whole} in two", place, hint))
                 return True
