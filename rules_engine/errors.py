@@ -21,7 +21,7 @@ class Place:
     source: str = ""
 
     def __str__(self) -> str:
-        return ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        return ":".join(str(part) for part in (self.file, self.line, self.line and self.column) if part)
 
     def excerpt(self, label: str = "") -> list[str]:
         gutter = " " * max(2, len(str(self.line)))
@@ -78,6 +78,10 @@ class FundingRulesError(Exception):
 
 class InputError(FundingRulesError):
     """A policy, plan, scenario or argument is wrong."""
+
+
+class UnknownNameError(InputError, KeyError):
+    """A name that the policy or result does not have."""
 
 
 class CalculationError(FundingRulesError):

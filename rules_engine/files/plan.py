@@ -35,6 +35,7 @@ class Plan:
     notes: Mapping[str, str] = field(default_factory=Frozen, repr=False)
     name: str = ""
     files: tuple[Path, ...] = field(default=(), repr=False)
+    years: int = 30  # how many valuations a run covers unless told otherwise
 
     @property
     def start_year(self) -> int:
@@ -80,6 +81,7 @@ def _plan(file: PlanFile, folder: Path, name: str) -> Plan:
         amounts_in=str(file.amounts_in or ""),
         notes=Frozen({str(key): str(note) for key, note in file.notes.items()}),
         name=name,
+        years=file.years,
     )
     return _with_facts(plan, file, folder, problems)
 

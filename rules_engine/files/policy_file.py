@@ -111,7 +111,7 @@ class Use(Described):
     __pydantic_extra__: dict[Text, Text] = Field(init=False)  # type: ignore[assignment]
 
     shorthand = "module"
-    module: Text = Field(description="A shipped name or a path")
+    module: Text | None = Field(None, description="A shipped name or a path; leave out to amend the parent's")
     each: Text | None = Field(None, description="A table: the module is used once for each of its rows")
 
     @property
@@ -183,6 +183,13 @@ class Alert(Model):
 Series = Text | list[Text | None] | dict[Text, Text]
 
 
+class Trial(Model):
+    """One of several runs that share an example's plan and tolerance."""
+
+    given: dict[Text, Series] = Field({}, description="Values that replace names, beyond the example's own")
+    expect: dict[Text, Series] = Field(description="One value, a list from the start, or values by year")
+
+
 class Example(Described):
     """Figures that the policy must reproduce."""
 
@@ -190,8 +197,15 @@ class Example(Described):
     start: int | None = Field(None, description="The first valuation year, if there is no plan")
     plan: Text | PlanFacts | None = Field(None, description="A plan's name or path, or a few of its facts")
     given: dict[Text, Series] = Field({}, description="Values that replace names")
-    expect: dict[Text, Series] = Field(description="One value, a list from the start, or values by year")
+    expect: dict[Text, Series] = Field({}, description="One value, a list from the start, or values by year")
     within: Text | dict[Text, Text] | None = Field(None, description="The tolerance, for all or by name")
+    each: list[Trial] = Field([], description="Several runs, each with its own 'given' and 'expect'")
+
+    @model_validator(mode="after")
+    def _expects_something(self) -> Self:
+        if not self.expect and not self.each:
+            raise ValueError("an example needs 'expect'")
+        return self
 
 
 class PolicyFile(Model):

@@ -1,0 +1,26 @@
+format: 1
+title: Five-year smoothing and 20-year layers
+description: A common actuarially determined rate. Layers are a level share of pay, and the rate is never negative.
+extends: fund
+default_plan: psers-2022
+
+use:
+  smoothing: {module: smoothing/straight_line, years: 5}
+  layers: {module: amortization/layered, years: 20, growth: payroll_growth}
+
+rules:
+  actuarial_assets: smoothing.value
+  pension_rate: max(employer_normal_cost_rate + layers.rate, 0%)
+
+properties:
+  never_negative: pension_rate >= 0%
+
+examples:
+  - name: The debt is gone with the twentieth payment, a year after the lag
+    start: 2024
+    plan:
+      opening: {market_assets: 800, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 15%}
+      inputs: {discount_rate: 7%, payroll_growth: 3%, normal_cost_rate: 14%, member_rate: 8%}
+    expect:
+      pension_rate: {2044: 6.0000%}
+      unfunded_liability: {2045: 0.0000}

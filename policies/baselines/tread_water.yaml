@@ -1,0 +1,33 @@
+format: 1
+title: Tread water
+description: The employer pays normal cost and the interest on the unfunded liability at market, which keeps that debt level.
+extends: fund
+default_plan: psers-2022
+
+use:
+  timing:
+    module: timing/payments
+    rate: interest_rate
+    earlier_rate: opening.prior_pension_rate - employer_normal_cost_rate
+
+rules:
+  interest_payment:
+    unit: money
+    description: A year's interest on the debt that earlier valuations' payments will leave
+    formula: max(unfunded_liability - timing.already_set, 0) * discount_rate / (1 + discount_rate) / timing.payment_value
+  interest_rate: {unit: rate, description: That interest as a share of payroll, formula: interest_payment / timing.rate_payroll}
+  pension_rate: employer_normal_cost_rate + interest_rate
+
+properties:
+  pays_normal_cost: pension_rate >= employer_normal_cost_rate
+
+examples:
+  - name: With no lag and cash at year ends, the payment is plain interest
+    start: 2024
+    plan:
+      opening: {market_assets: 800, accrued_liability: 1000, payroll: 200, benefits: 60}
+      inputs: {discount_rate: 7%, payroll_growth: 3%, normal_cost_rate: 14%, member_rate: 8%, cash_timing: 1}
+    given: {lag_months: 0}
+    expect:
+      interest_payment: 14.00
+      unfunded_liability: [200.00, 200.00, 200.00]

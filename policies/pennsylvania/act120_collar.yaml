@@ -1,0 +1,45 @@
+format: 1
+title: The Act 120 collar and floor
+description: Shared by Pennsylvania's school (24 Pa.C.S. § 8328) and state (71 Pa.C.S. § 5508) employees' systems.
+
+inputs:
+  uncollared_rate: {unit: rate, description: The actuarially required rate}
+  new_legislation_rate: {unit: rate, default: 0%, description: The cost of legislation since the last valuation}
+  prior_rate: {unit: rate, description: The last valuation's final rate}
+  employer_normal_cost_rate: {unit: rate}
+  rate_fiscal_year: {unit: years}
+
+parameters:
+  lowest_collared_rate: {unit: rate, value: 4%, cite: "Act 120 of 2010"}
+  act46_rate: {unit: rate, value: 5%, cite: Act 46 of 2010}
+
+rules:
+  width:
+    unit: rate
+    description: The most that the rate may rise
+    cite: Act 120 of 2010
+    cases:
+      - {when: rate_fiscal_year <= 2012, then: 3%}
+      - {when: rate_fiscal_year = 2013, then: 3.5%}
+      - else: 4.5%
+  legislation_cost:
+    unit: rate
+    description: The cost of new legislation, which is outside the collar
+    formula: max(new_legislation_rate, 0%)
+  rate:
+    unit: rate
+    description: The final rate
+    cite: 24 Pa.C.S. § 8328(g); 71 Pa.C.S. § 5508(h)
+    cases:
+      - when: rate_fiscal_year = 2011
+        then: act46_rate
+        cite: Act 46 of 2010
+      - when: uncollared_rate - legislation_cost > prior_rate + width
+        then: max(prior_rate + width, lowest_collared_rate) + legislation_cost
+      - else: max(uncollared_rate, employer_normal_cost_rate)
+
+examples:
+  - name: New legislation is paid on top of the collar
+    start: 2020
+    given: {rate_fiscal_year: 2022, prior_rate: 20%, uncollared_rate: 30%, new_legislation_rate: 2%, employer_normal_cost_rate: 7%}
+    expect: {rate: 26.50%}

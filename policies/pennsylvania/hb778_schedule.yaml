@@ -1,0 +1,78 @@
+format: 1
+title: The House Bill 778 payment schedule
+description: >
+  One fresh-start layer, whose first payment is a stated share of the unfunded liability, and 20-year
+  level-dollar layers for all later changes. Shared by the school and state employees' systems.
+
+inputs:
+  effective_year: {unit: years, description: The valuation at which the bill takes effect}
+  first_payment_share: {unit: rate, description: The first payment as a share of the unfunded liability}
+  payment_growth: {unit: rate, description: The yearly growth of payments}
+  final_payment_interest: {unit: rate, description: Added to the balance in the final payment}
+  adds_interest: {unit: flag, description: "Each payment carries a year's interest; the bill is silent on this"}
+  old_law_rate: {unit: rate, description: The amortization rate that current law sets until then}
+  unfunded_liability: {unit: money}
+  employer_normal_cost_rate: {unit: rate}
+  discount_rate: {unit: rate}
+  payroll: {unit: money}
+  payroll_growth: {unit: rate}
+  cash_timing: {unit: number}
+  lag_months: {}
+
+use:
+  timing:
+    module: timing/payments
+    rate: if(in_effect, fresh_start_rate, old_law_rate)
+    earlier_rate: opening.prior_pension_rate - employer_normal_cost_rate
+  later_changes:
+    module: amortization/layered
+    cite: HB 778 (P.N. 854), amending 24 Pa.C.S. § 8328(e) and 71 Pa.C.S. § 5508(f)
+    unfunded_liability: if(in_effect, unfunded_liability - balance - timing.already_set, 0)
+    years: 20
+    growth: 0%
+    takes_listed: false
+    earlier_rate: 0%
+
+rules:
+  in_effect: {unit: flag, formula: year >= effective_year}
+  is_first_year: {unit: flag, formula: "in_effect and not prev(in_effect, default=false)"}
+  scheduled_payment:
+    unit: money
+    description: The payment that the bill states, before any interest
+    cite: HB 778, amending 24 Pa.C.S. § 8328(c)(4) and 71 Pa.C.S. § 5508(c)(3)
+    cases:
+      - {when: not in_effect, then: 0}
+      - {when: is_first_year, then: "first_payment_share * max(unfunded_liability, 0)"}
+      - else: prev(scheduled_payment) * (1 + payment_growth)
+  balance:
+    unit: money
+    description: The fresh start's balance, credited with the payments already set (inferred from the yearly costs)
+    cases:
+      - {when: not in_effect, then: 0}
+      - {when: is_first_year, then: "max(unfunded_liability - timing.already_set, 0)"}
+      - {when: prev(is_final), then: 0}
+      - else: prev(balance - payment * timing.payment_value) * (1 + prev(discount_rate))
+  balance_when_due:
+    unit: money
+    description: That balance at the start of the year in which this payment is made
+    formula: balance * (1 + discount_rate)^(lag_months / 12)
+  is_final:
+    unit: flag
+    description: The balance is below the last payment
+    cases:
+      - {when: not in_effect, then: false}
+      - {when: is_first_year, then: balance_when_due <= scheduled_payment}
+      - else: prev(is_final) or balance_when_due < prev(payment)
+  payment:
+    unit: money
+    description: The fresh start's payment
+    cite: HB 778, amending 24 Pa.C.S. § 8328(c)(4) and 71 Pa.C.S. § 5508(c)(3)
+    cases:
+      - {when: is_final, then: balance_when_due * (1 + final_payment_interest)}
+      - {when: adds_interest, then: scheduled_payment * (1 + discount_rate)}
+      - else: scheduled_payment
+  fresh_start_rate: {unit: rate, formula: payment / timing.rate_payroll}
+  rate:
+    unit: rate
+    description: The amortization rate
+    formula: fresh_start_rate + later_changes.rate

@@ -1,0 +1,171 @@
+format: 1
+title: PSERS under Act 120
+description: >
+  Pennsylvania's Public School Employees' Retirement System: ten-year smoothing inside a 30% corridor,
+  24-year layers as a level share of pay, a collar on rises and a floor at normal cost.
+extends: fund
+default_plan: psers-2022
+
+inputs:
+  premium_outgo: {unit: money, optional: true, description: Premium assistance to be paid in the rate's fiscal year}
+  premium_outgo_next: {unit: money, optional: true, description: "The same, in the year after"}
+  premium_balance: {unit: money, optional: true, description: The health account's balance when the rate starts}
+  dc_rate: {unit: rate, default: 0%, description: The average employer rate for the defined contribution plan}
+
+use:
+  smoothing:
+    module: smoothing/straight_line
+    cite: 24 Pa.C.S. § 8328(c); the corridor is from Act 5 of 2017
+    years: 10
+    expected_on: actuarial
+    interest: simple
+    corridor: 30%
+  layers:
+    module: amortization/layered
+    cite: 24 Pa.C.S. § 8328(c) to (e)
+    years: 24
+    legislation_years: 10
+    growth: payroll_growth
+  collar:
+    module: pennsylvania/act120_collar
+    new_legislation_rate: layers.new_legislation_rate
+
+rules:
+  actuarial_assets: {formula: smoothing.value, cite: 24 Pa.C.S. § 8328(c)}
+  unfunded_rate:
+    unit: rate
+    description: The rate that pays the layers
+    cite: 24 Pa.C.S. § 8328(c) to (e)
+    formula: layers.rate
+  uncollared_rate:
+    unit: rate
+    description: The actuarially required rate
+    cite: 24 Pa.C.S. § 8328(a)
+    formula: employer_normal_cost_rate + unfunded_rate
+  prior_rate:
+    unit: rate
+    description: The last valuation's final rate
+    formula: prev(pension_rate, default=opening.prior_pension_rate)
+  pension_rate: {formula: collar.rate, cite: 24 Pa.C.S. § 8328(g)}
+
+  premium_assistance_rate:
+    unit: rate
+    description: Two years' outgo less the balance, over payroll, rounded up
+    cite: 24 Pa.C.S. § 8328(f)
+    formula: ceiling(max(premium_outgo + premium_outgo_next - premium_balance, 0) / layers.rate_payroll, 0.01%)
+  other_rate:
+    cases:
+      - when: isblank(premium_outgo)
+        then: plan.other_rate
+      - else: premium_assistance_rate + dc_rate
+
+  # The valuation report splits the unfunded rate in three.
+  accrued_liability_rate:
+    unit: rate
+    description: The rate for the 2010 fresh start
+    cite: 24 Pa.C.S. § 8328(c)
+    formula: sum(layers.experience.bases.payment, where=layers.experience.bases.source = "fresh start") / layers.rate_payroll
+  supplemental_rate:
+    unit: rate
+    description: The rate for legislation
+    cite: 24 Pa.C.S. § 8328(d)
+    formula: layers.legislation.payment / layers.rate_payroll
+  experience_rate:
+    unit: rate
+    description: The experience adjustment factor
+    cite: 24 Pa.C.S. § 8328(e)
+    formula: layers.rate - accrued_liability_rate - supplemental_rate
+
+properties:
+  rises_within_the_collar:
+    cite: 24 Pa.C.S. § 8328(g)
+    when: rate_fiscal_year > 2011
+    formula: pension_rate <= max(prior_rate + 4.5%, 4%, employer_normal_cost_rate) + max(layers.new_legislation_rate, 0%)
+  pays_normal_cost_unless_collared:
+    cite: 24 Pa.C.S. § 8328(g)
+    when: rate_fiscal_year > 2011 and uncollared_rate <= prior_rate + 3%
+    formula: pension_rate >= employer_normal_cost_rate
+  stays_in_the_corridor:
+    cite: Act 5 of 2017
+    formula: actuarial_assets >= 70% * market_assets and actuarial_assets <= 130% * market_assets
+
+examples:
+  - name: The June 30, 2022 valuation
+    cite: Buck, June 30, 2022 valuation (board presentation)
+    plan: psers-2022
+    expect:
+      smoothing.deferred: 17
+      actuarial_assets: 70,647
+      smoothing.lowest: 49,465
+      smoothing.highest: 91,863
+      funded_ratio: 61.6%
+      employer_normal_cost_rate: 5.86%
+      unfunded_rate: 27.23%
+      pension_rate: 33.09%
+      premium_assistance_rate: 0.64%
+      employer_rate: 34.00%
+      rate_fiscal_year: 2024
+
+  - name: The investment loss of FY2022
+    cite: Buck, June 30, 2022 valuation
+    start: 2021
+    given:
+      market_assets: [72100, 70664]
+      smoothing.value: [67249]
+      net_cash_flow: -1119
+      discount_rate: 7%
+      cash_timing: 0.5
+    expect:
+      smoothing.gain: {2022: -4985}
+
+  - name: The 2021 layers, a year on, with a new gain
+    cite: Buck, June 30, 2022 valuation
+    start: 2021
+    plan:
+      inputs: {discount_rate: 7%, payroll_growth: 3.25%, cash_timing: 1}
+      known:
+        payroll: {2022: 14497, 2023: 15260}
+      tables:
+        layers:
+          - {source: fresh start, years_left: 13, payment: 1696.149} # 11.70% of 14,497
+          - {source: experience, years_left: 16, payment: 2397.804} # 16.54%
+    given:
+      layers.new_layer: [0, -1037]
+      assumption_change: 0
+    expect:
+      accrued_liability_rate: {2022: 11.48%}
+      experience_rate: {2022: 15.75%}
+      unfunded_rate: {2022: 27.23%}
+
+  - name: The five collared rates, FY2012 to FY2016
+    cite: Buck, June 30, 2022 valuation, notes to the rate history
+    start: 2010
+    given:
+      uncollared_rate: [18.27%, 21.65%, 23.82%, 25.97%, 27.82%]
+      pension_rate: {2009: 5%}
+    expect:
+      pension_rate: [8.00%, 11.50%, 16.00%, 20.50%, 25.00%]
+
+  - name: Every total rate from FY2011 to FY2024
+    cite: Buck, June 30, 2022 valuation, rate history
+    start: 2009
+    given:
+      employer_normal_cost_rate:
+        [8.08%, 8.12%, 8.66%, 8.57%, 8.46%, 8.38%, 8.31%, 7.70%, 7.59%, 7.49%, 7.37%, 7.20%, 6.07%, 5.86%]
+      unfunded_rate:
+        [-0.50%, 10.15%, 12.99%, 15.25%, 17.51%, 19.44%, 20.89%, 24.04%, 25.01%, 25.87%, 26.14%, 26.79%,
+         28.24%, 27.23%]
+      other_rate: # health and defined contribution
+        [0.64%, 0.65%, 0.86%, 0.93%, 0.90%, 0.84%, 0.83%, 0.83%, 0.83%, 0.93%, 1.00%, 0.95%, 0.95%, 0.91%]
+    expect:
+      employer_rate:
+        [5.64%, 8.65%, 12.36%, 16.93%, 21.40%, 25.84%, 30.03%, 32.57%, 33.43%, 34.29%, 34.51%, 34.94%,
+         35.26%, 34.00%]
+
+  - name: The June 30, 2016 valuation
+    cite: Independent Fiscal Office, actuarial note on HB 778
+    plan: psers-2016
+    expect:
+      actuarial_assets: 57,390.1
+      employer_rate: 32.57%
+      paid_rate: [30.03%, 32.57%]

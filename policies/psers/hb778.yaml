@@ -1,0 +1,82 @@
+format: 1
+title: PSERS under House Bill 778
+description: >
+  The 2017 bill: assets at market, no collar, one fresh-start layer paid on a stated schedule, and
+  20-year level-dollar layers for all later changes. Act 120 applies until it takes effect.
+extends: psers/act120
+default_plan: psers-2016
+remove: [accrued_liability_rate, supplemental_rate, experience_rate, rises_within_the_collar, pays_normal_cost_unless_collared]
+
+parameters:
+  effective_year: {unit: years, value: start_year, description: The valuation at which the bill takes effect}
+  first_payment_share: {unit: rate, value: 7.4%, cite: "HB 778, amending 24 Pa.C.S. § 8328(c)(4)"}
+  payment_growth: {unit: rate, value: 3.5%, cite: "HB 778, amending 24 Pa.C.S. § 8328(c)(4)"}
+  final_payment_interest: {unit: rate, value: 7.25%, cite: "HB 778, amending 24 Pa.C.S. § 8328(c)(4)"}
+  adds_interest:
+    unit: flag
+    value: true
+    description: The bill is silent on interest; this system's actuary added a year's interest to each payment
+
+use:
+  bill:
+    module: pennsylvania/hb778_schedule
+    old_law_rate: collar.rate - employer_normal_cost_rate
+
+rules:
+  actuarial_assets:
+    cite: HB 778 (P.N. 854)
+    cases:
+      - {when: bill.in_effect, then: market_assets}
+      - else: smoothing.value
+  unfunded_rate:
+    cite: HB 778 (P.N. 854)
+    cases:
+      - {when: bill.in_effect, then: bill.rate}
+      - else: layers.rate
+  pension_rate:
+    cite: HB 778 (P.N. 854), which repeals the collar
+    cases:
+      - when: bill.in_effect
+        then: max(uncollared_rate, employer_normal_cost_rate)
+      - else: collar.rate
+
+properties:
+  pays_normal_cost: {when: bill.in_effect, formula: pension_rate >= employer_normal_cost_rate}
+  values_assets_at_market: {when: bill.in_effect, formula: actuarial_assets = market_assets}
+  fresh_start_is_paid_off: by(effective_year + 25, bill.balance <= 0)
+
+examples:
+  - name: FY2018 under the bill
+    cite: Independent Fiscal Office, actuarial note on HB 778
+    plan: psers-2016
+    expect:
+      unfunded_liability: 50,157
+      employer_rate: 38.13%
+      rate_fiscal_year: 2018
+
+  - name: The last payment falls in FY2036
+    cite: Independent Fiscal Office, actuarial note on HB 778, table 5
+    plan: psers-2016
+    expect:
+      rate_fiscal_year: {2034: 2036}
+      bill.is_final: {2033: false, 2034: true}
+      bill.payment: {2035: 0.00}
+
+  - name: One year's return moves the rate
+    cite: Milliman, in the actuarial note on HB 778
+    start: 2016
+    plan: # A fund with no debt and no cash flow, so that the return is all that happens.
+      opening: {market_assets: 49960, accrued_liability: 49960, payroll: 13660, benefits: 0, prior_pension_rate: 0%}
+      inputs: {discount_rate: 7.25%, payroll_growth: 0%, normal_cost_rate: 0%, member_rate: 0%, cash_timing: 1}
+    within: 0.02%
+    each:
+      - {given: {investment_return: [-26.54%]}, expect: {unfunded_rate: {2017: 12.76%}}}
+      - {given: {investment_return: [-2.82%]}, expect: {unfunded_rate: {2017: 3.80%}}}
+      - {given: {investment_return: [1.29%]}, expect: {unfunded_rate: {2017: 2.25%}}}
+      - {given: {investment_return: [3.04%]}, expect: {unfunded_rate: {2017: 1.59%}}}
+      - {given: {investment_return: [3.43%]}, expect: {unfunded_rate: {2017: 1.44%}}}
+      - {given: {investment_return: [7.96%]}, expect: {unfunded_rate: {2017: -0.27%}}}
+      - {given: {investment_return: [14.59%]}, expect: {unfunded_rate: {2017: -2.77%}}}
+      - {given: {investment_return: [14.91%]}, expect: {unfunded_rate: {2017: -2.89%}}}
+      - {given: {investment_return: [20.37%]}, expect: {unfunded_rate: {2017: -4.95%}}}
+      - {given: {investment_return: [22.93%]}, expect: {unfunded_rate: {2017: -5.92%}}}

@@ -1,0 +1,56 @@
+format: 1
+title: PSERS at June 30, 2022
+description: >
+  Pennsylvania's Public School Employees' Retirement System, from Buck's presentation of the
+  June 30, 2022 valuation (December 2022).
+valuation_date: 2022-06-30
+amounts_in: millions
+
+opening:
+  market_assets: 70,664
+  actuarial_assets: 70,647 # for methods that do not read deferred_gains
+  accrued_liability: 114,612
+  payroll: 14,497
+  benefits: 7,368
+  prior_pension_rate: 34.31%
+
+inputs:
+  discount_rate: 7%
+  payroll_growth: 3.25%
+  normal_cost_rate: 13.30%
+  member_rate: 7.44%
+  other_rate: {2021: 0.95%, 2022: 0.91%} # premium assistance and defined contribution
+  dc_rate: 0.27%
+  cash_timing: 1
+
+known:
+  payroll: {2023: 15260}
+  other_rate: {2021: 0.95%}
+  premium_outgo: {2022: 117.0}
+  premium_outgo_next: {2022: 118.1}
+  premium_balance: {2022: 138.1}
+
+tables:
+  layers:
+    - {established: 2010, source: fresh start, years_left: 12, payment: 1751.3, payment_growth: 3.25%}
+    - {established: earlier, source: experience, years_left: 15.318, payment: 2475.7, payment_growth: 3.25%}
+    - {established: 2022, source: experience, years_left: 24, balance: -1037, lag_payment: 0, payment_growth: 3.25%}
+  deferred_gains:
+    - {fiscal_year: 2013, gain: -153, years_left: 0, period: 10}
+    - {fiscal_year: 2014, gain: 2864, years_left: 1, period: 10}
+    - {fiscal_year: 2015, gain: -2918, years_left: 2, period: 10}
+    - {fiscal_year: 2016, gain: -3794, years_left: 3, period: 10}
+    - {fiscal_year: 2017, gain: 847, years_left: 4, period: 10}
+    - {fiscal_year: 2018, gain: 551, years_left: 5, period: 10}
+    - {fiscal_year: 2019, gain: -600, years_left: 6, period: 10}
+    - {fiscal_year: 2020, gain: -3440, years_left: 7, period: 10}
+    - {fiscal_year: 2021, gain: 10116, years_left: 8, period: 10}
+    - {fiscal_year: 2022, gain: -4985, years_left: 9, period: 10}
+
+notes:
+  benefits: Inferred. FY2022's benefits stand for FY2023's.
+  cash_timing: Inferred. The system's layers are paid at year ends, so all cash is taken to be.
+  other_rate: Inferred. The FY2024 rate of 0.91% is held for later years.
+  layers: >-
+    Inferred. The report lists no single layers. The two payments are the 2021 valuation's, grown 3.25%,
+    and the period of the earlier experience layers is the one that matches the unfunded liability.

@@ -1,0 +1,65 @@
+format: 1
+title: SERS under Act 120
+description: >
+  Pennsylvania's State Employees' Retirement System: five-year smoothing, 30-year level-dollar layers,
+  a collar on rises and a floor at normal cost.
+extends: fund
+default_plan: sers-2016
+
+parameters:
+  lag_months: {value: 0, description: The system's actuary counts a rate as paid in the year after its valuation}
+
+use:
+  smoothing:
+    module: smoothing/straight_line
+    cite: 71 Pa.C.S. § 5508(c)
+    years: 5
+  layers:
+    module: amortization/layered
+    cite: 71 Pa.C.S. § 5508(c) to (f)
+    years: 30
+    legislation_years: 10
+    growth: 0%
+  collar:
+    module: pennsylvania/act120_collar
+    new_legislation_rate: layers.new_legislation_rate
+
+rules:
+  actuarial_assets: {formula: smoothing.value, cite: 71 Pa.C.S. § 5508(c)}
+  unfunded_rate:
+    unit: rate
+    description: The rate that pays the layers
+    cite: 71 Pa.C.S. § 5508(c) to (f)
+    formula: layers.rate
+  uncollared_rate:
+    unit: rate
+    description: The actuarially required rate
+    cite: 71 Pa.C.S. § 5508(a)
+    formula: employer_normal_cost_rate + unfunded_rate
+  prior_rate:
+    unit: rate
+    description: The last valuation's final rate
+    formula: prev(pension_rate, default=opening.prior_pension_rate)
+  pension_rate: {formula: collar.rate, cite: 71 Pa.C.S. § 5508(h)}
+
+properties:
+  rises_within_the_collar:
+    cite: 71 Pa.C.S. § 5508(h)
+    when: rate_fiscal_year > 2011
+    formula: pension_rate <= max(prior_rate + 4.5%, 4%, employer_normal_cost_rate) + max(layers.new_legislation_rate, 0%)
+  pays_normal_cost_unless_collared:
+    cite: 71 Pa.C.S. § 5508(h)
+    when: rate_fiscal_year > 2011 and uncollared_rate <= prior_rate + 3%
+    formula: pension_rate >= employer_normal_cost_rate
+
+examples:
+  - name: The collared rates of FY2015 to FY2017
+    cite: Independent Fiscal Office, actuarial note on HB 778
+    start: 2013
+    given:
+      fiscal_year_offset: 2
+      uncollared_rate: 31% # illustrative: any rate above the collar gives the same
+      pension_rate: {2012: 16%}
+    expect:
+      rate_fiscal_year: [2015, 2016, 2017]
+      pension_rate: [20.50%, 25.00%, 29.50%]

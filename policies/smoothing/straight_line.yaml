@@ -1,0 +1,102 @@
+format: 1
+title: Straight-line asset smoothing
+description: Each year's investment gain or loss is recognised in equal parts over a period.
+
+inputs:
+  market_assets: {unit: money}
+  net_cash_flow: {unit: money, description: Contributions less benefits}
+  discount_rate: {unit: rate}
+  cash_timing: {unit: number, default: 0.5}
+  corridor: {unit: rate, optional: true, at_least: 0%, description: How far the value may stray from market}
+
+opening:
+  actuarial_assets: {unit: money, default: market_assets}
+
+parameters:
+  years: {unit: years, value: 5, at_least: 1, description: The smoothing period}
+  expected_on:
+    value: market
+    choices: [market, actuarial]
+    description: The assets on which the assumed return is expected
+  interest:
+    value: compound
+    choices: [compound, simple]
+    description: How cash flow earns its part of a year's return
+
+tables:
+  listed:
+    from: deferred_gains
+    description: Gains still deferred at the first valuation; losses are negative
+    columns:
+      years_left: {unit: years, description: Later valuations that will each recognise a part}
+      gain: {unit: money, description: The original gain; needed only if deferred is not given}
+      period: {unit: years, default: years, description: The original gain's smoothing period}
+      deferred: {unit: money, default: gain * years_left / period, description: The part still deferred}
+
+ledgers:
+  gains:
+    opens_with: listed
+    drop_when: years_left <= 0
+    columns:
+      yearly_part:
+        unit: money
+        description: What each valuation recognises
+        new: if(year = start_year, unlisted_gap, gain) / years
+        opening: deferred / max(years_left, 1)
+      years_left:
+        unit: years
+        new: if(year = start_year, years, years - 1)
+        later: prev(years_left) - 1
+        opening: if(years_left > 0, max(years_left, 1), 0)
+    rules:
+      deferred: yearly_part * years_left
+
+rules:
+  gain:
+    unit: money
+    description: Investment income above that expected, in the year just ended
+    formula: market_assets - prev(expected_assets, default=market_assets)
+  deferred:
+    unit: money
+    description: Gains not yet recognised
+    formula: sum(gains.deferred)
+  preliminary_value:
+    unit: money
+    description: The value before the corridor
+    formula: market_assets - deferred
+  lowest: {unit: money, description: The bottom of the corridor, formula: market_assets * (1 - corridor)}
+  highest: {unit: money, description: The top of the corridor, formula: market_assets * (1 + corridor)}
+  value:
+    unit: money
+    description: The smoothed value of assets
+    cases:
+      - when: isblank(corridor)
+        then: max(preliminary_value, 0)
+      - else: clamp(preliminary_value, max(lowest, 0), highest)
+
+working:
+  unlisted_gap: if(count(listed.years_left) = 0, market_assets - opening.actuarial_assets, 0)
+  earning_assets: if(expected_on = "market", market_assets, value)
+  return_on_cash:
+    cases:
+      - when: interest = "simple"
+        then: discount_rate * (1 - cash_timing)
+      - else: (1 + discount_rate)^(1 - cash_timing) - 1
+  expected_income: earning_assets * discount_rate + net_cash_flow * return_on_cash
+  expected_assets: market_assets + net_cash_flow + expected_income
+
+examples:
+  - name: A loss of 100 is recognised over five years
+    start: 2024
+    given:
+      market_assets: [1000, 900, 900, 900, 900, 900]
+      net_cash_flow: 0
+      discount_rate: 0%
+    expect:
+      value: [1000.0, 980.0, 960.0, 940.0, 920.0, 900.0]
+
+  - name: An opening gap is spread over the period, inside the corridor
+    start: 2024
+    given: {market_assets: 1000, opening.actuarial_assets: 1250, net_cash_flow: 0, discount_rate: 0%, corridor: 20%}
+    expect:
+      value: [1200.0, 1200.0, 1150.0, 1100.0, 1050.0, 1000.0]

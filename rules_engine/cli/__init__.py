@@ -1,0 +1,42 @@
+"""Stage 7: thin commands. Each imports what it needs when it runs, so that the others start quickly."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import os
+import sys
+
+import typer
+
+from rules_engine.cli import compare, explain, run, test, validate
+from rules_engine.errors import FundingRulesError
+
+app = typer.Typer(
+    help="Run, compare and check public pension funding policies.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command("run")(run.run)
+app.command("compare")(compare.compare)
+app.command("explain")(explain.explain)
+app.command("test")(test.test)
+app.command("validate")(validate.validate)
+
+
+def main() -> None:
+    """Exits with 0 when done, 1 when an example, property or claim fails, and 2 on bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console or pipe may not hold every character of a citation.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace", encoding=stream.encoding if stream.isatty() else "utf-8")
+    try:
+        app(prog_name="funding-rules")
+    except FundingRulesError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
+    except BrokenPipeError:
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,151 @@
+"""Declares every name of a policy, and of each module that it uses."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from rules_engine.compiler import declare_rows, declare_values
+from rules_engine.compiler.claims import declare_claim, declare_warning
+from rules_engine.compiler.declare_values import blank_node
+from rules_engine.compiler.expressions import Missing
+from rules_engine.compiler.extends import Entry, Merged, check_chain, merge
+from rules_engine.compiler.program import Node
+from rules_engine.compiler.scope import Draft, Scope
+from rules_engine.errors import Problem, did_you_mean, refuse
+from rules_engine.files import policy_file as written
+from rules_engine.files.model import Text
+
+_CLOCK = {
+    "year": "The calendar year of this valuation",
+    "start_year": "The year of the first valuation",
+    "opening.valuation_month": "The month of the valuation date, from 1 to 12",
+    "opening.valuation_day": "The day of the month of the valuation date",
+}
+
+
+@dataclass(frozen=True)
+class Host:
+    """Where a module is used, and with what."""
+
+    scope: Scope
+    key: Text
+    bindings: dict[Text, Text]
+
+
+@dataclass
+class Declarer:
+    draft: Draft
+    modules: dict[Path, Merged] = field(default_factory=dict)
+
+    def declare_top(self, policy: Merged) -> None:
+        draft = self.draft
+        for name, about in _CLOCK.items():
+            draft.declare(
+                Node(
+                    name, "clock", Missing(), unit="years" if "year" in name else "number", description=about
+                )
+            )
+        for key, entry in policy.former_inputs.items():
+            node = replace(blank_node(Scope("plan"), entry.key, "plan", entry.body), name=f"plan.{key}")
+            declare_values.declare_input(draft, draft.top, node, entry.body)
+        self._declare(policy, draft.top, None, tuple(policy.paths))
+
+    def _declare(self, policy: Merged, scope: Scope, host: Host | None, chain: tuple[Path, ...]) -> None:
+        draft = self.draft
+        draft.problems += policy.problems
+        scope.entries |= policy.entries.keys()
+        for key, opening in policy.opening.items():
+            if f"opening.{key}" not in draft.nodes:
+                with draft.collecting():
+                    node = blank_node(Scope("opening"), opening.key, "opening", opening.body)
+                    declare_values.declare_input(draft, replace(scope, axes=()), node, opening.body)
+        # Tables come before the ledgers and modules that name them.
+        for entry in sorted(
+            policy.entries.values(), key=lambda entry: isinstance(entry.body, written.Ledger)
+        ):
+            if not isinstance(entry.body, written.Use):
+                with draft.collecting():
+                    self._declare_entry(entry, scope, host)
+        for working in policy.working:
+            self._declare_working(working, scope, policy)
+        for entry in policy.entries.values():
+            if isinstance(entry.body, written.Use):
+                with draft.collecting():
+                    self._use(Entry(entry.key, entry.body, entry.folder), scope, chain)
+        for key, claim in policy.properties.items():
+            with draft.collecting():
+                declare_claim(draft, scope, key, claim)
+        for key, alert in policy.warnings.items():
+            declare_warning(draft, scope, key, alert)
+
+    def _declare_entry(self, entry: Entry[object], scope: Scope, host: Host | None) -> None:
+        draft, key, body = self.draft, entry.key, entry.body
+        match body:
+            case written.Table():
+                declare_rows.declare_table(draft, scope, key, body, entry.folder)
+            case written.Ledger():
+                declare_rows.declare_ledger(draft, scope, key, body)
+            case written.LookAhead():
+                declare_rows.declare_lookahead(draft, scope, key, body)
+            case written.Rule():
+                scope.names[key] = declare_values.declare_rule(
+                    draft, scope, blank_node(scope, key, "rule", body), body
+                )
+            case written.Parameter():
+                node = declare_values.parameter_node(draft, scope, key, body)
+                if host and key in host.bindings:
+                    scope.names[key] = declare_values.declare_bound(
+                        draft, host.scope, node, host.bindings[key]
+                    )
+                else:
+                    scope.names[key] = declare_values.declare_parameter(draft, scope, node, body)
+            case written.Input():
+                scope.names[key] = self._declare_input(key, body, scope, host)
+
+    def _declare_input(self, key: Text, body: written.Input, scope: Scope, host: Host | None) -> str:
+        node = blank_node(scope, key, "input", body)
+        if host is None:
+            return declare_values.declare_input(self.draft, scope, node, body)
+        if key in host.bindings:
+            return declare_values.declare_bound(self.draft, host.scope, node, host.bindings[key])
+        if isinstance(found := host.scope.find(key, host.key.place.file), str):
+            return found
+        if body.default is None and not body.optional:
+            hint = f"set it beside 'module', as in '{key}: ...', or define '{key}' in this policy"
+            self.draft.problems.append(
+                Problem(f"the module '{host.key}' needs '{key}'", host.key.place, hint)
+            )
+        return declare_values.declare_input(self.draft, scope, replace(node, kind="parameter"), body)
+
+    def _declare_working(self, entry: Entry[written.Rule], scope: Scope, policy: Merged) -> None:
+        key, name = entry.key, scope.qualified(entry.key)
+        if key in policy.entries or name in self.draft.nodes:
+            name = f"{name}@{Path(key.place.file).stem}"
+            while name in self.draft.nodes:
+                name += "'"
+        node = replace(blank_node(scope, key, "rule", entry.body, name), private=True)
+        scope.working[key.place.file, key] = declare_values.declare_rule(self.draft, scope, node, entry.body)
+
+    def _use(self, entry: Entry[written.Use], outer: Scope, chain: tuple[Path, ...]) -> None:
+        draft, key, use = self.draft, entry.key, entry.body
+        draft.instances += 1
+        draft.check_size()
+        if use.module is None:
+            raise refuse(f"'{key}' does not say which module to use", key.place, "add 'module: ...'")
+        path = draft.catalog.find_policy(use.module, entry.folder)
+        check_chain(path, chain, use.module)
+        if path not in self.modules:
+            self.modules[path] = merge(path, draft.catalog, chain, use.module)
+        module = self.modules[path]
+        settable = [
+            n for n, e in module.entries.items() if isinstance(e.body, written.Input | written.Parameter)
+        ]
+        for name in use.bindings:
+            if name not in settable:
+                hint = did_you_mean(name, [*settable, "each"], f"it has {', '.join(settable) or 'none'}")
+                message = f"the module '{use.module}' has no input or parameter '{name}'"
+                draft.problems.append(Problem(message, name.place, hint))
+        around = outer if use.each is None else declare_rows.table_scope(outer, draft, use.each)
+        scope = outer.names[key] = Scope(outer.qualified(key), around.axes)
+        self._declare(module, scope, Host(around, key, use.bindings), (*chain, path))

@@ -1,0 +1,204 @@
+"""Declares inputs, parameters and rules."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from rules_engine.compiler.expressions import Const, Expr, Missing, Op, Ref, op
+from rules_engine.compiler.formulas import compile_formula
+from rules_engine.compiler.program import Branch, Formula, Kind, Node, Solve, Term
+from rules_engine.compiler.scope import Defined, Draft, Scope
+from rules_engine.errors import did_you_mean, refuse
+from rules_engine.files import policy_file as written
+from rules_engine.files.figures import check_figure, unit_of_cell
+from rules_engine.files.model import Text
+from rules_engine.files.values import by_year, need_number, read_cell
+
+V = TypeVar("V")
+
+
+def blank_node(scope: Scope, key: Text, kind: Kind, body: written.Described, name: str = "") -> Node:
+    node = Node(name or scope.qualified(key), kind, Missing(), scope.axes, place=key.place, module=scope.path)
+    node = replace(node, description=str(body.description or ""), cite=str(body.cite or ""))
+    if isinstance(body, written.Quantity):
+        node = replace(node, unit=body.unit, actual=getattr(body, "actual", False))
+    if isinstance(body, written.Bounded):
+        low, high = (
+            need_number(read_cell(text), f"the limit on '{key}'") if text else unlimited
+            for text, unlimited in zip((body.at_least, body.at_most), node.bounds, strict=True)
+        )
+        node = replace(node, bounds=(low, high))
+    return node
+
+
+def define_by(draft: Draft, scope: Scope, text: Text, owner: str) -> Defined:
+    formula = compile_formula(draft, scope, text, owner)
+    return formula.expr, (Branch(formula),)
+
+
+def declare_formula(draft: Draft, scope: Scope, node: Node, text: Text) -> str:
+    return draft.declare(node, lambda: define_by(draft, scope, text, node.name))
+
+
+def _plain_value(draft: Draft, node: Node, text: Text) -> Const | None:
+    """The number or label that the text is, or None if it is a formula."""
+    cell = read_cell(text)
+    if node.unit == "text":
+        return None if any(mark in text for mark in "\"'(") else draft.label(text)
+    if cell.number is None:
+        return None
+    check_figure(cell, node.name, node.unit, node.bounds)
+    return Const(cell.number, unit_of_cell(cell))
+
+
+def _define_value(draft: Draft, scope: Scope, node: Node, text: Text) -> Defined:
+    """A value as a plan would write it, or else a formula."""
+    is_choice = node.unit == "text" and draft.label(text).value in node.choices
+    found = scope.find(text, text.place.file)
+    named = not is_choice and isinstance(found, str) and found != node.name
+    value = None if named else _plain_value(draft, node, text)
+    if value is None:
+        return define_by(draft, scope, text, node.name)
+    if node.kind != "parameter":
+        return value, (Branch(Formula(str(text), value)),)
+    _check_choice(draft, node, value, text)
+    unit = node.unit or value.unit
+    draft.nodes[node.name] = replace(draft.nodes[node.name], values=((None, value.value),), unit=unit)
+    return Missing(), ()
+
+
+def _check_choice(draft: Draft, node: Node, value: Const, text: Text) -> None:
+    if node.choices and value.value not in node.choices:
+        allowed = [draft.labels.get(choice, f"{choice:g}") for choice in node.choices]
+        hint = f"the choices are {', '.join(allowed)}; {did_you_mean(text, allowed)}".rstrip("; ")
+        raise refuse(f"'{node.name}' cannot be '{text}'", text.place, hint)
+
+
+def declare_input(draft: Draft, scope: Scope, node: Node, body: written.Input) -> str:
+    default = body.default
+    return draft.declare(
+        node, None if default is None else lambda: _define_value(draft, scope, node, default)
+    )
+
+
+def declare_bound(draft: Draft, host: Scope, node: Node, text: Text) -> str:
+    """A module's input or parameter, set by a formula of the host's."""
+    node = replace(node, kind="parameter", place=text.place)
+    return draft.declare(node, lambda: _define_value(draft, host, node, text))
+
+
+def parameter_node(draft: Draft, scope: Scope, key: Text, body: written.Parameter) -> Node:
+    node = blank_node(scope, key, "parameter", body)
+    cells = [read_cell(choice) for choice in body.choices or ()]
+    if any(cell.number is None for cell in cells):
+        return replace(node, unit="text", choices=tuple(draft.label(cell.text).value for cell in cells))
+    return replace(node, choices=tuple(need_number(cell, "a choice") for cell in cells))
+
+
+def declare_parameter(draft: Draft, scope: Scope, node: Node, body: written.Parameter) -> str:
+    if (text := body.value) is not None:
+        return draft.declare(node, lambda: _define_value(draft, scope, node, text))
+    values, unit = [], node.unit
+    with draft.collecting():
+        for year, text in _dated(body.from_ or {}):
+            value = _plain_value(draft, node, text) or Const(need_number(read_cell(text), f"'{node.name}'"))
+            _check_choice(draft, node, value, text)
+            values.append((year, value.value))
+            unit = unit or value.unit
+    too_early = _too_early(node, values[0][0] if values else None)
+    return draft.declare(replace(node, values=tuple(values), unit=unit, definition=too_early))
+
+
+def _dated(versions: Mapping[Text, V]) -> list[tuple[int | None, V]]:
+    """In order of year. `earlier` comes first, as the year None."""
+    earlier: list[tuple[int | None, V]] = [
+        (None, value) for key, value in versions.items() if key == "earlier"
+    ]
+    dated = by_year({key: value for key, value in versions.items() if key != "earlier"})
+    return [*earlier, *((year, dated[year]) for year in sorted(dated))]
+
+
+def _too_early(node: Node, first: int | None) -> Missing:
+    hint = "add an earlier year under 'from', or 'earlier:' for all years before"
+    return Missing(f"its first value is for {first}", hint, node.place)
+
+
+def declare_rule(draft: Draft, scope: Scope, node: Node, rule: written.Rule) -> str:
+    def define() -> Defined:
+        if rule.solve is not None:
+            return _solve(draft, scope, node, rule, rule.solve)
+        if rule.from_:
+            return _versions(draft, scope, node, rule.from_)
+        branches = _branches(draft, scope, node, rule)
+        return _first_met(branches), tuple(branches)
+
+    return draft.declare(node, define)
+
+
+def _branches(draft: Draft, scope: Scope, node: Node, rule: written.Rule | written.Version) -> list[Branch]:
+    def formula(text: Text) -> Formula:
+        return compile_formula(draft, scope, text, node.name)
+
+    if rule.formula is not None:
+        return [Branch(formula(rule.formula), cite=str(rule.cite or ""))]
+    branches = []
+    cases = rule.cases or []
+    for case in cases:
+        then = case.then if case.then is not None else case.else_
+        assert then is not None
+        if case.when is None and case is not cases[-1]:
+            raise refuse(f"'{node.name}' has cases after its 'else'", then.place, "move 'else' to the end")
+        when = None if case.when is None else formula(case.when)
+        branches.append(Branch(formula(then), when, str(case.cite or rule.cite or "")))
+    if branches[-1].when is not None:
+        hint = "end the cases with '- else: ...', so that every year has a value"
+        raise refuse(f"the cases of '{node.name}' have no 'else'", node.place, hint)
+    return branches
+
+
+def _first_met(branches: list[Branch]) -> Expr:
+    expr = branches[-1].then.expr
+    for branch in reversed(branches[:-1]):
+        assert branch.when is not None
+        expr = op("if", branch.when.expr, branch.then.expr, expr)
+    return expr
+
+
+def _versions(draft: Draft, scope: Scope, node: Node, versions: Mapping[Text, written.Version]) -> Defined:
+    dated = _dated(versions)
+    expr: Expr = _too_early(node, dated[0][0])
+    written_branches: list[Branch] = []
+    for year, version in dated:
+        branches = _branches(draft, scope, node, version)
+        if year is None:
+            expr = _first_met(branches)
+        else:
+            reached = Formula(
+                f"year >= {year}", op(">=", Ref("year"), Const(year)), (Term(0, 4, Ref("year")),)
+            )
+            expr = op("if", reached.expr, _first_met(branches), expr)
+            branches = [replace(branch, when=_both(reached, branch.when)) for branch in branches]
+        written_branches = branches + written_branches
+    return expr, tuple(written_branches)
+
+
+def _both(first: Formula, second: Formula | None) -> Formula:
+    if second is None:
+        return first
+    lead = f"{first.text} and ("
+    terms = (Term(term.start + len(lead), term.end + len(lead), term.expr) for term in second.terms)
+    return Formula(f"{lead}{second.text})", op("and", first.expr, second.expr), (*first.terms, *terms))
+
+
+def _solve(draft: Draft, scope: Scope, node: Node, rule: written.Rule, condition: Text) -> Defined:
+    if any(draft.axes[axis].kind == "lookahead" for axis in scope.axes):
+        raise refuse("'solve' cannot be inside a look-ahead", node.place, "move the rule outside it")
+    texts = [condition, *(rule.between or ()), *([] if rule.else_ is None else [rule.else_])]
+    test, low, high, *rest = (compile_formula(draft, scope, text, node.name) for text in texts)
+    reason = f"no value from {low.text} to {high.text} meets {test.text}"
+    no_root = Missing(reason, "widen 'between', or add 'else:' to say what it is then", condition.place)
+    gap = replace(test.expr, name="-") if isinstance(test.expr, Op) and test.expr.name == "=" else None
+    solve = Solve(gap or test.expr, gap is not None, low.expr, high.expr, rest[0].expr if rest else no_root)
+    return solve, tuple(Branch(formula) for formula in (test, *rest))

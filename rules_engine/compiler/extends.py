@@ -1,0 +1,150 @@
+"""Merges a policy with those it extends, into one set of named entries."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from rules_engine.errors import InputError, Problem, did_you_mean, refuse
+from rules_engine.files import limits
+from rules_engine.files import policy_file as written
+from rules_engine.files.catalog import Catalog
+from rules_engine.files.model import Text
+from rules_engine.files.policy_reader import read_policy_file
+
+Body = (
+    written.Input
+    | written.Parameter
+    | written.Rule
+    | written.Use
+    | written.Table
+    | written.Ledger
+    | written.LookAhead
+)
+B = TypeVar("B", covariant=True)
+
+RESERVED = ("year", "start_year", "opening", "plan", "never", "true", "false", "and", "or", "not")
+
+
+@dataclass(frozen=True)
+class Entry(Generic[B]):
+    key: Text
+    body: B
+    folder: Path
+
+
+@dataclass
+class Merged:
+    """A policy with all that it inherits."""
+
+    file: written.PolicyFile
+    paths: list[Path]
+    default_plan: Entry[None] | None = None
+    show: list[Text] | None = None
+    entries: dict[str, Entry[Body]] = field(default_factory=dict)
+    working: list[Entry[written.Rule]] = field(default_factory=list)
+    opening: dict[str, Entry[written.Input]] = field(default_factory=dict)
+    # Inputs that a child computes instead; the plan's figure is still there as `plan.name`.
+    former_inputs: dict[str, Entry[written.Input]] = field(default_factory=dict)
+    properties: dict[Text, written.Property] = field(default_factory=dict)
+    warnings: dict[Text, written.Alert] = field(default_factory=dict)
+    vary: dict[Text, list[Text]] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+
+def merge(path: Path, catalog: Catalog, chain: tuple[Path, ...] = (), link: Text | None = None) -> Merged:
+    """`chain` holds the files that led here, through `extends` or `use`, and `link` the last mention."""
+    check_chain(path, chain, link)
+    file = read_policy_file(path)
+    merged = Merged(file, [])
+    if file.extends is not None:
+        parent = catalog.find_policy(file.extends, path.parent)
+        merged = merge(parent, catalog, (*chain, path), file.extends)
+    return amend(merged, file, path)
+
+
+def check_chain(path: Path, chain: tuple[Path, ...], link: Text | None) -> None:
+    place = link.place if link else None
+    if path.resolve() in [earlier.resolve() for earlier in chain]:
+        steps = " -> ".join(file.name for file in (*chain, path))
+        raise refuse(f"a policy cannot extend or use itself: {steps}", place, "break the chain")
+    if len(chain) > limits.MOST_USE_DEPTH:
+        raise refuse(f"'extends' and 'use' nest past the limit of {limits.MOST_USE_DEPTH} files", place)
+
+
+def amend(merged: Merged, file: written.PolicyFile, path: Path) -> Merged:
+    folder = path.parent
+    merged.file = file
+    merged.paths.insert(0, path)
+    if file.default_plan is not None:
+        merged.default_plan = Entry(file.default_plan, None, folder)
+    for name in file.remove:
+        _remove(merged, name)
+    if file.show is not None:
+        merged.show = file.show
+    sections = (
+        file.inputs,
+        file.parameters,
+        file.tables,
+        file.use,
+        file.ledgers,
+        file.lookaheads,
+        file.rules,
+    )
+    public: list[Entry[Body]] = [Entry(key, body, folder) for part in sections for key, body in part.items()]
+    working = [Entry(key, rule, folder) for key, rule in file.working.items()]
+    merged.problems += name_problems([entry.key for entry in (*public, *working)])
+    for entry in public:
+        parent = merged.entries.get(entry.key)
+        if parent and isinstance(parent.body, written.Input):
+            merged.former_inputs[entry.key] = Entry(parent.key, parent.body, parent.folder)
+        merged.entries[entry.key] = _inherit(entry, parent) if parent else entry
+    merged.working = working + merged.working
+    merged.opening |= {key: Entry(key, body, folder) for key, body in file.opening.items()}
+    merged.properties |= file.properties
+    merged.warnings |= file.warnings
+    merged.vary |= file.vary
+    return merged
+
+
+def name_problems(keys: list[Text]) -> list[Problem]:
+    problems = []
+    seen: dict[str, Text] = {}
+    for key in keys:
+        if key in seen:
+            first = (("first here", seen[key].place),)
+            problems.append(Problem(f"'{key}' is defined twice", key.place, "rename one of them", first))
+        elif not re.fullmatch(r"(?!__)[^\W\d]\w*", key):
+            hint = "a name is letters, digits and underscores, and starts with a letter: collar_width"
+            problems.append(Problem(f"'{key}' cannot be a name", key.place, hint))
+        elif key.lower() in RESERVED:
+            problems.append(Problem(f"'{key}' is built in, so it cannot be defined", key.place, "rename it"))
+        seen.setdefault(key, key)
+    return problems
+
+
+def _remove(merged: Merged, name: Text) -> None:
+    sections = (merged.entries, merged.properties, merged.warnings, merged.vary)
+    if all([section.pop(name, None) is None for section in sections]):  # noqa: C419  (from every section)
+        hint = did_you_mean(name, [key for section in sections for key in section])
+        raise InputError(Problem(f"the parent has no '{name}' to remove", name.place, hint))
+    if merged.show:
+        merged.show = [shown for shown in merged.show if shown.partition(".")[0] != name]
+
+
+def _inherit(child: Entry[Body], parent: Entry[Body]) -> Entry[Body]:
+    """A replacement keeps the meaning of the name; a module or table may be amended in part."""
+    new, old = child.body, parent.body
+    if isinstance(new, written.Use) and isinstance(old, written.Use) and new.module is None:
+        changes = {key: value for key, value in new if value is not None}
+        return replace(parent, body=old.model_copy(update=changes))
+    if isinstance(new, written.Table) and isinstance(old, written.Table) and not new.columns:
+        changes = {key: value for key, value in new if value} | {"rules": old.rules | new.rules}
+        return replace(child if new.rows else parent, body=old.model_copy(update=changes))
+    if isinstance(new, written.Quantity) and isinstance(old, written.Quantity):
+        kept = ("unit", "description", "choices", "at_least", "at_most")
+        blank = [key for key in kept if hasattr(old, key) and getattr(new, key, True) is None]
+        return replace(child, body=new.model_copy(update={key: getattr(old, key) for key in blank}))
+    return child

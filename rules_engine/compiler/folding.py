@@ -1,0 +1,51 @@
+"""Settles the policy's choices, so that branches not chosen leave the graph."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from rules_engine.compiler.expressions import Const, Expr, Op, Ref, with_operands
+from rules_engine.compiler.formulas import FormulaCompiler
+from rules_engine.compiler.program import Carried, Definition, Rolled, Solve
+from rules_engine.compiler.scope import Draft
+from rules_engine.files.model import Text
+from rules_engine.language.operations import apply
+
+
+def fold_choices(draft: Draft) -> None:
+    for name in [name for name, node in draft.nodes.items() if node.choices]:
+        FormulaCompiler(draft, draft.top, Text(name), name).constant(Ref(name))
+    fixed = {name: node.values[0][1] for name, node in draft.nodes.items() if node.fixed}
+
+    def fold(expr: Expr) -> Expr:
+        if isinstance(expr, Ref) and expr.node in fixed:
+            return Const(fixed[expr.node], draft.nodes[expr.node].unit)
+        return simplified(with_operands(expr, fold))
+
+    for name, node in draft.nodes.items():
+        definition: Definition
+        match node.definition:
+            case Carried(opening, new, later):
+                definition = Carried(fold(opening), fold(new), later and fold(later))
+            case Rolled(start, following):
+                definition = Rolled(fold(start), following)
+            case Solve(test, is_equation, low, high, otherwise):
+                definition = Solve(fold(test), is_equation, fold(low), fold(high), fold(otherwise))
+            case expr:
+                definition = fold(expr)
+        draft.nodes[name] = replace(node, definition=definition)
+
+
+def simplified(expr: Expr) -> Expr:
+    """One step of constant folding, for an expression whose operands are folded already."""
+    if not isinstance(expr, Op) or not isinstance(first := expr.args[0], Const):
+        return expr
+    if expr.name == "if":
+        return expr.args[1 if first.value else 2]
+    if expr.name == ("or" if first.value else "and"):
+        return Const(float(bool(first.value)), "flag")
+    values = [arg.value for arg in expr.args if isinstance(arg, Const)]
+    if len(values) == len(expr.args) and not math.isnan(value := apply(expr.name, *values)):
+        return Const(value, first.unit if expr.name == "negate" else None)
+    return expr

@@ -1,0 +1,166 @@
+"""Turns a formula's syntax into an expression, finding what each name means."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from rules_engine.compiler import functions
+from rules_engine.compiler.expressions import FALSE, NEVER, TRUE, Call, Const, Expr, Missing, Op, Ref
+from rules_engine.compiler.program import Formula, Node, Term
+from rules_engine.compiler.row_functions import row_of
+from rules_engine.compiler.scope import Draft, Scope
+from rules_engine.errors import InputError, Place, did_you_mean, nearest
+from rules_engine.files.model import Text
+from rules_engine.language import syntax as written
+from rules_engine.language.operations import apply
+from rules_engine.language.parser import mistake_at, parse
+
+_WORDS = {"never": NEVER, "true": TRUE, "false": FALSE, "yes": TRUE, "no": FALSE}
+
+
+def compile_formula(draft: Draft, scope: Scope, text: Text, owner: str) -> Formula:
+    """A mistake is noted in the draft, and stands as a value that is missing."""
+    with draft.collecting():
+        return FormulaCompiler(draft, scope, text, owner).formula(parse(text))
+    return Formula(str(text), Missing("a mistake"))
+
+
+class FormulaCompiler:
+    def __init__(self, draft: Draft, scope: Scope, text: Text, owner: str) -> None:
+        self.draft, self.scope, self.text, self.owner = draft, scope, text, owner
+        self._terms: list[Term] = []
+
+    def formula(self, syntax: written.Syntax, on_any_rows: bool = False) -> Formula:
+        self._terms = []
+        expr = self.compile(syntax)
+        for term in () if on_any_rows else self._terms:
+            if stray := [axis for axis in self.draft.axes_of(term.expr) if axis not in self.scope.axes]:
+                name = self.text[term.start : term.end]
+                message = f"'{name}' has a value for each row of '{stray[-1]}', but one value is needed here"
+                hint = f'combine the rows, as in sum({name}), or pick one, as in {name}["its name"]'
+                raise self.mistake(written.Syntax(term.start, term.end), message, hint)
+        terms = (Term(t.start - syntax.start, t.end - syntax.start, t.expr) for t in self._terms)
+        return Formula(self.text[syntax.start : syntax.end], expr, tuple(terms))
+
+    def compile(self, syntax: written.Syntax) -> Expr:
+        with self.draft.collecting():
+            return self._compile(syntax)
+        return Missing("a mistake")
+
+    def _compile(self, syntax: written.Syntax) -> Expr:
+        match syntax:
+            case written.Number():
+                return Const(syntax.value, syntax.unit)
+            case written.Label():
+                return self.draft.label(syntax.text)
+            case written.Group():
+                return self.compile(syntax.inner)
+            case written.Name():
+                return self._name(syntax)
+            case written.Operator():
+                return Op(syntax.symbol, tuple(map(self.compile, syntax.operands)), self.place(syntax))
+        return self._call(syntax)
+
+    def _call(self, syntax: written.Syntax) -> Expr:
+        earlier = len(self._terms)
+        try:
+            if isinstance(syntax, written.RowOf):
+                expr, is_term = row_of(self, syntax), True
+            else:
+                assert isinstance(syntax, written.Function)
+                expr, is_term = functions.compile_call(self, syntax)
+        except InputError:
+            del self._terms[earlier:]
+            raise
+        if is_term:
+            self._terms[earlier:] = [Term(syntax.start, syntax.end, expr)]
+        if isinstance(expr, Op | Call) and expr.place is None:
+            return replace(expr, place=self.place(syntax))
+        return expr
+
+    def _name(self, syntax: written.Name) -> Expr:
+        name = syntax.name
+        found = self.scope.find(name, self.text.place.file) or self._global(syntax)
+        if found is None and name.lower() in _WORDS:
+            return _WORDS[name.lower()]
+        if isinstance(found, Scope):
+            inside = ", ".join(f"{name}.{inner}" for inner in list(found.names)[-3:])
+            raise self.mistake(
+                syntax, f"'{name}' holds several values", f"name one of them, such as {inside}"
+            )
+        if found is None and self.scope.is_broken(name):
+            return Missing("a mistake")
+        if found is None:
+            raise self.mistake(syntax, f"unknown name '{name}'", self._advice(name))
+        ref = Ref(found, place=self.place(syntax))
+        self._terms.append(Term(syntax.start, syntax.end, ref))
+        return ref
+
+    def _global(self, syntax: written.Name) -> str | None:
+        name, nodes = syntax.name, self.draft.nodes
+        prefix, _, rest = name.partition(".")
+        if name in ("year", "start_year"):
+            return name
+        if prefix not in ("opening", "plan") or not rest or "." in rest:
+            return None
+        if name not in nodes:
+            # These need no declaring, so only a near miss of a declared one shows a slip.
+            declared = [n.short_name for n in nodes.values() if n.kind == prefix and n.description]
+            if rest not in nodes and nearest(rest, declared, cutoff=0.9):
+                return None
+            self.draft.declare(
+                Node(name, "opening" if prefix == "opening" else "plan", Missing(), module=prefix)
+            )
+        return name
+
+    def _advice(self, name: str) -> str:
+        if any(name == working for _, working in self.draft.top.working):
+            return f"'{name}' is a working rule, which only its own file can use"
+        if name.lower() in functions.FUNCTIONS:
+            return f"'{name}' is a function: write {functions.FUNCTIONS[name.lower()].usage}"
+        shared = [node.name for node in self.draft.nodes.values() if node.kind in ("clock", "opening")]
+        known = [*self.scope.visible(self.text.place.file), *shared]
+        return did_you_mean(name, known, "define it under 'rules' or 'parameters', or declare it in 'inputs'")
+
+    def place(self, syntax: written.Syntax) -> Place:
+        return self.text.place_at(syntax.start, syntax.end - syntax.start)
+
+    def mistake(self, syntax: written.Syntax, message: str, hint: str = "") -> InputError:
+        return mistake_at(self.text, syntax, message, hint)
+
+    def as_node(self, expr: Expr) -> Ref:
+        """Gives an expression a node of its own, so that it is computed once or can be remembered."""
+        if isinstance(expr, Ref) and not expr.lag:
+            return expr
+        count = 1
+        while f"{self.owner}#{count}" in self.draft.nodes:
+            count += 1
+        node = Node(f"{self.owner}#{count}", "helper", expr, self.draft.axes_of(expr), private=True)
+        return Ref(self.draft.declare(replace(node, place=self.text.place, module=self.scope.path)))
+
+    def shared(self, expr: Expr) -> Expr:
+        return expr if isinstance(expr, Const | Ref) else self.as_node(expr)
+
+    def constant(self, expr: Expr) -> float | None:
+        """The value of a number or parameter that shapes the graph; such a parameter becomes fixed."""
+        if isinstance(expr, Const):
+            return expr.value
+        if isinstance(expr, Op):
+            values = [self.constant(arg) for arg in expr.args]
+            known = [value for value in values if value is not None]
+            return apply(expr.name, *known) if len(known) == len(values) else None
+        if not isinstance(expr, Ref) or expr.lag or self.draft.nodes[expr.node].kind != "parameter":
+            return None
+        node = self.draft.defined(expr.node)
+        if node.name in self.draft.settings:
+            value: float | None = self.draft.settings[node.name]
+        elif node.values:
+            value = node.values[0][1] if [year for year, _ in node.values] == [None] else None
+        else:
+            # Stands as missing meanwhile, so that a circle of parameters ends.
+            self.draft.nodes[node.name] = replace(node, definition=Missing("a cycle"))
+            value = self.constant(node.definition) if isinstance(node.definition, Const | Op | Ref) else None
+        self.draft.nodes[node.name] = (
+            node if value is None else replace(node, fixed=True, values=((None, value),))
+        )
+        return value

@@ -1,0 +1,113 @@
+"""Orders a year's work on the dependency graph, and finds its cycles."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+
+import networkx as nx
+
+from rules_engine.compiler.expressions import Expr, Reduce, Ref, walk
+from rules_engine.compiler.program import Axis, Loop, Node, Rolled, Search, Solve, Step, expressions
+from rules_engine.errors import InputError, Place, Problem, refuse
+
+
+def order_steps(nodes: Mapping[str, Node], axes: Mapping[str, Axis]) -> tuple[Step, ...]:
+    return _Ordering(nodes, axes).steps()
+
+
+def _same_year(exprs: Iterable[Expr]) -> list[Ref]:
+    return [part for expr in exprs for part in walk(expr) if isinstance(part, Ref) and not part.lag]
+
+
+class _Ordering:
+    """A look-ahead is one vertex of the year's graph, with a graph of its own inside."""
+
+    def __init__(self, nodes: Mapping[str, Node], axes: Mapping[str, Axis]) -> None:
+        self.nodes = nodes
+        self.inside: dict[str, nx.DiGraph[str]] = {
+            a: nx.DiGraph() for a in axes if axes[a].kind == "lookahead"
+        }
+        self.vertex = {n: next((a for a in reversed(nodes[n].axes) if a in self.inside), n) for n in nodes}
+        self.year: nx.DiGraph[str] = nx.DiGraph()
+        for name, node in nodes.items():
+            self._add(name, node)
+
+    def _add(self, name: str, node: Node) -> None:
+        vertex, definition = self.vertex[name], node.definition
+        self.year.add_node(vertex)
+        exprs = expressions(definition)[isinstance(definition, Solve) :]
+        if vertex in self.inside:
+            self.inside[vertex].add_node(name)
+            if any(isinstance(part, Reduce) and part.axis == vertex for expr in exprs for part in walk(expr)):
+                hint = "move it to a rule outside the look-ahead"
+                raise refuse(f"'{vertex}' cannot combine its own rows while it runs", node.place, hint)
+        for ref in _same_year(exprs):
+            if vertex in self.inside and self.vertex[ref.node] == vertex:
+                self.inside[vertex].add_edge(ref.node, name, place=ref.place or node.place)
+            else:
+                self.year.add_edge(self.vertex[ref.node], vertex, place=ref.place or node.place)
+        if isinstance(definition, Rolled) and self.vertex[definition.next] != vertex:
+            raise refuse(f"'{name}' cannot be rolled forward across two look-aheads", node.place)
+
+    def steps(self) -> tuple[Step, ...]:
+        _refuse_cycles(self.year, *self.inside.values())
+        searches = {
+            name: self._search(name) for name, n in self.nodes.items() if isinstance(n.definition, Solve)
+        }
+        for name, (_, outside) in searches.items():
+            self.year.add_edges_from(((vertex, name) for vertex in outside), place=self.nodes[name].place)
+        _refuse_cycles(self.year)
+        order = list(nx.lexicographical_topological_sort(self.year))
+        steps: dict[str, Step] = {vertex: vertex for vertex in order}
+        for axis, graph in self.inside.items():
+            steps[axis] = Loop(axis, tuple(nx.lexicographical_topological_sort(graph)))
+        for name, (body, _) in searches.items():
+            steps[name] = Search(name, tuple(steps[vertex] for vertex in order if vertex in body))
+        return tuple(steps.values())
+
+    def _search(self, name: str) -> tuple[set[str], set[str]]:
+        """What must be run again for each guess, and what must be ready before the first."""
+        node = self.nodes[name]
+        assert isinstance(node.definition, Solve)
+        tested = {self.vertex[ref.node] for ref in _same_year([node.definition.test])}
+        before = tested.union(*(nx.ancestors(self.year, vertex) for vertex in tested))
+        if name not in before:
+            raise refuse(f"the condition that '{name}' solves does not depend on '{name}'", node.place)
+        body = before & nx.descendants(self.year, name)
+        for other in (n for n in self.nodes.values() if self.vertex[n.name] in body or n is node):
+            if other is not node and isinstance(other.definition, Solve):
+                raise refuse(f"'{name}' and '{other.name}' cannot be solved together", node.place)
+            parts = (part for expr in expressions(other.definition) for part in walk(expr))
+            for part in parts:
+                if isinstance(part, Reduce) and part.axis in node.axes:
+                    read = {self.vertex[ref.node] for ref in _same_year([part])}
+                    if read & (body | {name}):
+                        message = f"'{name}' is solved row by row, so its condition cannot combine those rows"
+                        raise refuse(message, other.place)
+        return body, before - body - {name}
+
+
+def _refuse_cycles(*graphs: nx.DiGraph[str]) -> None:
+    problems = []
+    for graph in graphs:
+        for group in nx.strongly_connected_components(graph):
+            first = min(group, key=lambda name: (name.count("."), name))
+            if len(group) > 1 or graph.has_edge(first, first):
+                back = min(
+                    (nx.shortest_path(graph, after, first) for after in graph[first] if after in group),
+                    key=len,
+                )
+                problems.append(_cycle(graph, [first, *back][::-1]))
+    if problems:
+        raise InputError(*sorted(problems, key=lambda problem: problem.message))
+
+
+def _cycle(graph: nx.DiGraph[str], path: list[str]) -> Problem:
+    uses: list[tuple[str, Place]] = [
+        (f"{user} uses {used}", place)
+        for user, used in pairwise(path)
+        if (place := graph[used][user]["place"])
+    ]
+    hint = f"if last year's value is meant, write prev({path[1].partition('#')[0]})"
+    return Problem(f"these rules form a cycle: {' -> '.join(path)}", None, hint, tuple(uses))

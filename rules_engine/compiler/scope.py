@@ -1,0 +1,135 @@
+"""Which node a name means, and the nodes of a Program while it is being built."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from rules_engine.compiler.expressions import Const, Expr, Known, Missing, Planned, Reduce, Ref, operands
+from rules_engine.compiler.program import Axis, Branch, Claim, Definition, Node
+from rules_engine.errors import InputError, Problem, refuse
+from rules_engine.files import limits
+from rules_engine.files.catalog import Catalog
+from rules_engine.language.labels import label_code
+
+Defined = tuple[Definition, tuple[Branch, ...]]
+
+
+@dataclass(eq=False)
+class Scope:
+    """The names of a policy, a module's instance, or the rows of a table, ledger or look-ahead."""
+
+    path: str = ""
+    axes: tuple[str, ...] = ()
+    outer: Scope | None = None  # rows also see the names around them
+    names: dict[str, str | Scope] = field(default_factory=dict)
+    working: dict[tuple[str, str], str] = field(default_factory=dict)  # (file, name): node
+    entries: set[str] = field(default_factory=set)  # all that the policy names, even if it has a mistake
+
+    def qualified(self, name: str) -> str:
+        return f"{self.path}.{name}" if self.path else name
+
+    def find(self, dotted: str, file: str) -> str | Scope | None:
+        first, *rest = dotted.split(".")
+        found = self.working.get((file, first)) or self.names.get(first)
+        for part in rest:
+            found = found.names.get(part) if isinstance(found, Scope) else None
+        return found or (self.outer.find(dotted, file) if self.outer else None)
+
+    def is_broken(self, dotted: str) -> bool:
+        """Whether the name is unknown only because of a mistake that is reported already."""
+        first, _, rest = dotted.partition(".")
+        found = self.names.get(first)
+        if found is None:
+            return first in self.entries or bool(self.outer and self.outer.is_broken(dotted))
+        return isinstance(found, Scope) and found.is_broken(rest)
+
+    def visible(self, file: str | None) -> Iterator[str]:
+        for name, found in self.names.items():
+            if isinstance(found, Scope):
+                yield from (f"{name}.{inner}" for inner in replace(found, outer=None).visible(None))
+            else:
+                yield name
+        yield from (name for owner, name in self.working if owner == file)
+        if self.outer:
+            yield from self.outer.visible(file)
+
+
+@dataclass
+class Draft:
+    """Nodes are all declared first, and defined once every name can be found."""
+
+    catalog: Catalog
+    settings: Mapping[str, float]  # the caller's values for fixed parameters
+    top: Scope = field(default_factory=Scope)
+    nodes: dict[str, Node] = field(default_factory=dict)
+    axes: dict[str, Axis] = field(default_factory=dict)
+    labels: dict[float, str] = field(default_factory=dict)
+    claims: list[Claim] = field(default_factory=list)
+    warnings: dict[str, str] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    instances: int = 0
+    _undefined: dict[str, Callable[[], Defined]] = field(default_factory=dict)
+
+    def declare(self, node: Node, define: Callable[[], Defined] | None = None) -> str:
+        self.check_size()
+        self.nodes[node.name] = node
+        if define:
+            self._undefined[node.name] = define
+        return node.name
+
+    def check_size(self) -> None:
+        if len(self.nodes) + self.instances >= limits.MOST_NODES:
+            raise TooLarge
+
+    def defined(self, name: str) -> Node:
+        if define := self._undefined.pop(name, None):
+            with self.collecting():
+                definition, branches = define()
+                self.nodes[name] = replace(self.nodes[name], definition=definition, branches=branches)
+        return self.nodes[name]
+
+    def define_all(self) -> None:
+        while self._undefined:
+            for name in list(self._undefined):
+                self.defined(name)
+
+    def is_blank(self, name: str) -> bool:
+        """Whether the node has a value only when one is supplied."""
+        node = self.nodes[name]
+        return name not in self._undefined and node.definition == Missing() and node.kind != "rule"
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Notes a mistake and goes on, so that all are reported together."""
+        try:
+            yield
+        except InputError as error:
+            self.problems += error.problems
+
+    def label(self, text: str) -> Const:
+        code = label_code(text)
+        self.labels.setdefault(code, str(text))
+        return Const(code, "text")
+
+    def axes_of(self, *exprs: Expr) -> tuple[str, ...]:
+        """The axes along which these vary, outermost first."""
+        found: set[str] = set()
+        for expr in exprs:
+            inner = set(self.axes_of(*operands(expr)))
+            if isinstance(expr, Reduce):
+                inner = inner - {expr.axis} | set(self.axes[expr.axis].parents)
+                inner |= {expr.axis} if expr.name == "sum_before" else set()
+            elif isinstance(expr, Ref | Known | Planned):
+                inner |= set(self.nodes[expr.node].axes)
+            found |= inner
+        return tuple(axis for axis in self.axes if axis in found) if found else ()
+
+
+class TooLarge(Exception):
+    """Stops the whole compilation, where an InputError would only be noted."""
+
+    def error(self) -> InputError:
+        message = f"the policy expands past the limit of {limits.MOST_NODES:,} rules"
+        return refuse(message, hint="does a module use several modules that each use several more?")

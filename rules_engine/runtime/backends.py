@@ -1,0 +1,58 @@
+"""Runs a Program for its outputs, and refuses to return one that has no value."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rules_engine.compiler.program import Program
+from rules_engine.language.operations import Array
+from rules_engine.runtime.diagnosis import diagnose
+from rules_engine.runtime.interpreter import Interpreter, aligned
+from rules_engine.runtime.supply import Supply
+
+
+def run_program(program: Program, supply: Supply, years: int, outputs: Sequence[str]) -> dict[str, Array]:
+    """Each output as (years, rows of each axis..., scenarios or 1), with NaN in rows that are not live."""
+    return interpret(program, supply, years, outputs)
+
+
+def interpret(program: Program, supply: Supply, years: int, outputs: Sequence[str]) -> dict[str, Array]:
+    steps = program.steps_for(program.needed(outputs, supply.complete(years)))
+    interpreter = Interpreter(program, supply)
+    kept: dict[str, list[Array]] = {name: [] for name in outputs}
+    for year in range(supply.start_year, supply.start_year + years):
+        interpreter.run_year(year, steps)
+        for name, values in checked_outputs(interpreter, outputs, year).items():
+            kept[name].append(values)
+        interpreter.forget_before(year + 1)
+    return {name: _stacked(each) for name, each in kept.items()}
+
+
+def checked_outputs(interpreter: Interpreter, outputs: Sequence[str], year: int) -> dict[str, Array]:
+    program, now = interpreter.program, interpreter.values[year]
+    checked, failing = {}, []
+    for name in outputs:
+        node = program.nodes[name]
+        values = np.broadcast_to(
+            now[name], (*(interpreter.length(a, year) for a in node.axes), now[name].shape[-1])
+        )
+        bad = ~np.isfinite(values) if node.unit in ("money", "rate") else np.isnan(values)
+        for live in filter(None, (program.axes[axis].live for axis in reversed(node.axes))):
+            counts = aligned(now[live], program.nodes[live].axes, node.axes)
+            values, bad = np.where(counts == 1, values, np.nan), (bad & (counts == 1)) | np.isnan(counts)
+        if bad.any():
+            failing.append(int(bad.reshape(-1, bad.shape[-1]).any(axis=0).argmax()))
+        checked[name] = values
+    if failing:
+        raise diagnose(program, interpreter.supply, outputs, year, min(failing))
+    return checked
+
+
+def _stacked(years: list[Array]) -> Array:
+    """Ledgers and look-aheads have more rows in some years than in others."""
+    stacked = np.full((len(years), *np.max([values.shape for values in years], axis=0)), np.nan)
+    for year, values in enumerate(years):
+        stacked[(year, *map(slice, values.shape[:-1]))] = values
+    return stacked

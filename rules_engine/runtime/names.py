@@ -1,0 +1,47 @@
+"""Finds what a caller's name means: a node, or one row of it, as in `pools.rate[State]`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from rules_engine.compiler.program import Node, Program
+from rules_engine.errors import Place, Problem, UnknownNameError, did_you_mean, refuse
+from rules_engine.language.labels import label_code
+
+
+class Target(NamedTuple):
+    node: Node
+    row: int | None  # along the node's first axis
+
+
+def find_node(program: Program, name: str) -> Node:
+    if not isinstance(name, str):
+        raise refuse(f"a name must be text, not {name!r}")
+    node = program.nodes.get(name.partition("[")[0].strip())
+    if node is None:
+        known = [each.name for each in program.nodes.values() if each.kind != "helper"]
+        inside = [each for each in known if each.endswith(f".{name}")]
+        hint = f"did you mean '{inside[0]}'?" if inside else did_you_mean(name, known)
+        raise UnknownNameError(Problem(f"unknown name '{name}'", _place(name), hint))
+    return node
+
+
+def find_target(program: Program, rows: Mapping[str, tuple[str, ...]], name: str) -> Target:
+    node = find_node(program, name)
+    if "[" not in name:
+        return Target(node, None)
+    if not node.axes or node.axes[0] not in rows:
+        raise refuse(f"'{node.name}' has no named rows", _place(name))
+    wanted, names = name.partition("[")[2].rstrip().removesuffix("]").strip("\"' "), rows[node.axes[0]]
+    matches = [row for row, each in enumerate(names) if label_code(each) == label_code(wanted)]
+    if len(matches) != 1:
+        message = f"'{node.axes[0]}' has {'several rows' if matches else 'no row'} named '{wanted}'"
+        hint = "" if matches else did_you_mean(wanted, names, f"its rows are: {', '.join(names[:12])}")
+        raise UnknownNameError(Problem(message, _place(name), hint))
+    return Target(node, matches[0])
+
+
+def _place(name: str) -> Place | None:
+    place: Place | None = getattr(name, "place", None)
+    return place if place and place.line else None

@@ -1,0 +1,139 @@
+"""A policy, loaded and ready to run."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from rules_engine.compiler.compile import Sources, compile_policy, read_sources
+from rules_engine.compiler.program import Program
+from rules_engine.errors import Problem, refuse
+from rules_engine.files import limits
+from rules_engine.files.catalog import open_catalog
+from rules_engine.files.plan import Plan
+from rules_engine.files.scenarios import Scenarios, read_scenarios
+from rules_engine.runtime.caller_supply import settings_in, with_inputs
+from rules_engine.runtime.plan_supply import supply_from_plan
+from rules_engine.runtime.projection import Projection
+from rules_engine.runtime.result import Result
+
+Name = str | os.PathLike[str]
+
+
+def load_policy(name: Name) -> Policy:
+    """Reads and compiles a shipped policy, such as "baselines/tread_water", or a policy file."""
+    catalog = open_catalog()
+    path = catalog.find_policy(name)
+    return Policy(str(name) if str(name) in catalog.policies else path.stem, read_sources(path, catalog))
+
+
+def load_plan(name: Name) -> Plan:
+    """Reads a shipped plan or a plan file."""
+    return open_catalog().load_plan(name)
+
+
+class Policy:
+    """A compiled policy. It never changes, so it can be pickled and shared between threads."""
+
+    __slots__ = ("_name", "_program", "_sources", "_variants")
+
+    def __init__(self, name: str, sources: Sources) -> None:
+        self._name, self._sources = name, sources
+        self._program = compile_policy(sources)
+        self._variants: dict[tuple[tuple[str, float], ...], Program] = {}
+
+    @property
+    def name(self) -> str:
+        return self._name
+
+    @property
+    def title(self) -> str:
+        return str(self._sources.policy.file.title or self._name)
+
+    @property
+    def description(self) -> str:
+        return str(self._sources.policy.file.description or "")
+
+    def __repr__(self) -> str:
+        return f"<Policy {self._name}: {self.title}>"
+
+    def project(
+        self,
+        plan: Plan | Name | None = None,
+        years: int | None = None,
+        *,
+        inputs: Mapping[str, Any] | None = None,
+        outputs: Iterable[str] | None = None,
+        scenario: Name | None = None,
+    ) -> Result:
+        """Runs the policy on a plan, by default its own, for `years` valuations.
+
+        `inputs` replaces any name with a number, text such as "7%", a mapping by year, or an array:
+        (years,) from the first year, (scenarios, years), or (scenarios, 1) for one value in all years.
+        `scenario` is a scenario file. `outputs` names what to keep, and only that is computed.
+        """
+        names = None if outputs is None else [outputs] if isinstance(outputs, str) else list(outputs)
+        return Result(prepare(self, plan, years, inputs, scenario), names)
+
+
+def sources_of(policy: Policy) -> Sources:
+    return policy._sources
+
+
+def program_of(policy: Policy, inputs: Mapping[str, Any] | None = None) -> Program:
+    """The policy's Program, compiled anew if the inputs change a fixed parameter."""
+    settings = settings_in(policy._program, inputs or {})
+    if all(policy._program.nodes[name].values[0][1] == value for name, value in settings.items()):
+        return policy._program
+    key = tuple(sorted(settings.items()))
+    if key not in policy._variants:
+        policy._variants[key] = compile_policy(policy._sources, settings)
+    return policy._variants[key]
+
+
+def plan_for(policy: Policy, plan: Plan | Name | None) -> Plan:
+    sources = policy._sources
+    if isinstance(plan, Plan):
+        return plan
+    if isinstance(plan, str | os.PathLike):
+        return sources.catalog.load_plan(plan)
+    if plan is not None:
+        raise refuse(f"a plan must be a Plan, a name or a path, not {type(plan).__name__}")
+    if default := sources.policy.default_plan:
+        return sources.catalog.load_plan(default.key, default.folder)
+    # A plain recurrence needs no plan: it starts once all its dated values have begun, or counts from 1.
+    firsts = [node.values[0][0] or 1 for node in policy._program.nodes.values() if node.values]
+    return Plan(date(max(firsts, default=1), 6, 30))
+
+
+def prepare(
+    policy: Policy,
+    plan: Plan | Name | None = None,
+    years: int | None = None,
+    inputs: Mapping[str, Any] | None = None,
+    scenario: Name | Scenarios | None = None,
+) -> Projection:
+    """Everything that a run needs, checked, with nothing computed yet."""
+    if inputs is not None and not isinstance(inputs, Mapping):
+        raise refuse(f"'inputs' must map names to values, not be {type(inputs).__name__}")
+    plan, program = plan_for(policy, plan), program_of(policy, inputs)
+    scenarios = read_scenarios(Path(scenario)) if isinstance(scenario, str | os.PathLike) else scenario
+    years = plan.years if years is None else years
+    if not isinstance(years, Integral) or not 1 <= int(years) <= limits.MOST_YEARS:
+        raise refuse(
+            f"the years to run must be a whole number from 1 to the limit of {limits.MOST_YEARS}, not {years}"
+        )
+    supply = with_inputs(program, supply_from_plan(program, plan), inputs or {}, scenarios)
+    span = range(plan.start_year, plan.start_year + years)
+    if scenarios and not scenarios.relative and not set(scenarios.years) & set(span):
+        message = (
+            f"the scenario changes nothing: its years are {scenarios.years[0]} to {scenarios.years[-1]},"
+            f" and this run's are {span[0]} to {span[-1]}"
+        )
+        supply = replace(supply, warnings=(*supply.warnings, Problem(message)))
+    return Projection(program, plan, supply, int(years))

@@ -1,0 +1,46 @@
+"""A Program with all that one run supplies to it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from rules_engine.compiler.program import Program
+from rules_engine.errors import refuse
+from rules_engine.files import limits
+from rules_engine.files.plan import Plan
+from rules_engine.language.operations import Array
+from rules_engine.runtime.backends import run_program
+from rules_engine.runtime.names import find_target
+from rules_engine.runtime.supply import Supply
+from rules_engine.runtime.trace import Trace
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    program: Program
+    plan: Plan
+    supply: Supply
+    years: int
+
+    def compute(self, names: Iterable[str]) -> dict[str, Array]:
+        """By node, as (years, rows of each axis..., scenarios or 1)."""
+        nodes = list(dict.fromkeys(find_target(self.program, self.supply.rows, n).node.name for n in names))
+        self._check_size(nodes)
+        return run_program(self.program, self.supply, self.years, nodes)
+
+    def trace(self, scenario: int = 0) -> Trace:
+        return Trace(self.program, self.supply, self.years, scenario=scenario)
+
+    def _check_size(self, nodes: list[str]) -> None:
+        size = 0
+        for name in nodes:
+            values = 8 * self.years * (self.supply.scenarios or 1)
+            for axis in (self.program.axes[axis] for axis in self.program.nodes[name].axes):
+                values *= (
+                    len(self.supply.rows[axis.name]) if axis.kind == "table" else axis.limit or self.years
+                )
+            size += values
+        if size > limits.MOST_RESULT_BYTES:
+            message = f"the results would take {size / 1e9:.1f} GB, past the limit of {limits.MOST_RESULT_BYTES / 1e9:g} GB"
+            raise refuse(message, hint="ask for fewer outputs, years or scenarios at a time")

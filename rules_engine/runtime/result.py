@@ -1,0 +1,87 @@
+"""The results of a projection."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rules_engine.errors import CalculationError, Problem, UnknownNameError
+from rules_engine.language.operations import Array
+from rules_engine.runtime.names import find_node, find_target
+from rules_engine.runtime.projection import Projection
+
+
+class Result(Mapping[str, Array]):
+    """Read-only arrays by name: (years,) for one path, and (scenarios, years) for many.
+
+    A table's column has its rows before the years; `result["pools.rate[State]"]` picks one row.
+    If no outputs were named, any of the policy's names can be read, and is computed when it first is.
+    """
+
+    def __init__(self, projection: Projection, outputs: Sequence[str] | None = None) -> None:
+        self._projection = projection
+        self._is_open = outputs is None
+        self._names = tuple(dict.fromkeys(projection.program.shown if outputs is None else outputs))
+        self._values = projection.compute(self._names)
+
+    def __getitem__(self, name: str) -> Array:
+        program, supply = self._projection.program, self._projection.supply
+        node, row = find_target(program, supply.rows, name)
+        if node.name not in self._values:
+            if not self._is_open:
+                raise UnknownNameError(Problem(f"'{name}' was not kept", hint="add it to 'outputs'"))
+            self._values |= self._projection.compute([node.name])
+        values = self._values[node.name] if row is None else self._values[node.name][:, row]
+        values = values.swapaxes(0, -1)
+        values = np.broadcast_to(values, (supply.scenarios or 1, *values.shape[1:]))
+        return values if supply.scenarios else values[0]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+    @property
+    def years(self) -> NDArray[np.int64]:
+        """The valuation year of each row."""
+        return np.arange(self._projection.years, dtype=np.int64) + self._projection.supply.start_year
+
+    @property
+    def scenarios(self) -> tuple[str, ...]:
+        """The name or number of each scenario; empty for a single path."""
+        supply = self._projection.supply
+        return supply.scenario_names or tuple(str(number + 1) for number in range(supply.scenarios or 0))
+
+    def unit(self, name: str) -> str:
+        """rate, money, years, number, flag or text."""
+        return find_node(self._projection.program, name).unit or "number"
+
+    def rows(self, table: str) -> tuple[str, ...]:
+        """The names of a table's rows, in order."""
+        if table not in self._projection.supply.rows:
+            raise UnknownNameError(Problem(f"there is no table '{table}'"))
+        return self._projection.supply.rows[table]
+
+    @cached_property
+    def warnings(self) -> tuple[Problem, ...]:
+        """What the reader should know: a plan's figure that was ignored, a fund that runs dry."""
+        projection = self._projection
+        warnings = list(projection.supply.warnings)
+        for name, say in projection.program.warnings.items():
+            try:
+                met = projection.compute([name])[name] == 1
+            except CalculationError:
+                continue  # it needs facts that the outputs asked for do not
+            if met.any():
+                first = self.years[met.reshape(len(met), -1).any(axis=1)][0]
+                share = met.reshape(-1, met.shape[-1]).any(axis=0).mean()
+                among = f" (in {share:.1%} of scenarios)" if projection.supply.scenarios else ""
+                warnings.append(Problem(f"first in {first}{among}: {say}"))
+        return tuple(warnings)

@@ -1,0 +1,110 @@
+"""The values supplied to one run, by the policy's parameters, the plan and the caller."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from rules_engine.errors import Problem
+from rules_engine.language.operations import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Figures:
+    """One source's values for a node.
+
+    Each array broadcasts to a dimension for each of the node's axes and a last one for scenarios.
+    NaN leaves a value to the next source, and at last to the node's definition.
+    """
+
+    source: Literal["policy", "plan", "caller"]
+    every_year: Array | None = None
+    by_year: Mapping[int, Array] = field(default_factory=dict)
+    holds: bool = False  # each year's value holds until the next
+
+    def at(self, year: int, is_history: bool = False) -> Array | None:
+        if self.holds:
+            year = max((each for each in self.by_year if each <= year), default=year)
+        return self.by_year.get(year, None if is_history else self.every_year)
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        arrays = [*self.by_year.values(), *([] if self.every_year is None else [self.every_year])]
+        return any(np.isnan(array).any() for array in arrays)
+
+    def of_scenarios(self, chosen: slice) -> Figures:
+        def cut(array: Array) -> Array:
+            return array if array.shape[-1] == 1 else array[..., chosen]
+
+        every_year = None if self.every_year is None else cut(self.every_year)
+        return replace(self, every_year=every_year, by_year={y: cut(a) for y, a in self.by_year.items()})
+
+
+@dataclass(frozen=True, eq=False)
+class Supply:
+    start_year: int
+    figures: Mapping[str, tuple[Figures, ...]]  # by node; the first source with a value wins
+    rows: Mapping[str, tuple[str, ...]]  # by table: the name of each row
+    labels: Mapping[float, str]
+    plan_name: str = ""
+    warnings: tuple[Problem, ...] = ()
+    scenarios: int | None = None  # None for a single path
+    scenario_names: tuple[str, ...] = ()
+
+    def at(self, node: str, year: int) -> Array | None:
+        """What is supplied for a node. Before the first year, only values given by year count."""
+        if node == "year":
+            return np.array([float(year)]) if year >= self.start_year else None
+        merged = None
+        for figures in self.figures.get(node, ()):
+            if (values := figures.at(year, year < self.start_year)) is not None:
+                merged = values if merged is None else np.where(np.isnan(merged), values, merged)
+                if not figures.has_gaps:
+                    break
+        return merged
+
+    def source(self, node: str, year: int) -> str | None:
+        for figures in self.figures.get(node, ()):
+            values = figures.at(year, year < self.start_year)
+            if values is not None and not np.isnan(values).all():
+                return figures.source
+        return None
+
+    def scheduled(self, node: str, year: int) -> float:
+        """The plan's or policy's own figure for a node without rows, or NaN."""
+        for figures in self.figures.get(node, ()):
+            if figures.source != "caller" and (values := figures.at(year)) is not None:
+                return float(values[0])
+        return np.nan
+
+    def replaced_by_caller(self, node: str, year: int) -> Array:
+        """For each scenario, 1 if the caller has set the node in this year."""
+        replaced = np.zeros(1)
+        for figures in self.figures.get(node, ()):
+            if figures.source == "caller" and (values := figures.at(year)) is not None:
+                replaced = np.maximum(replaced, ~np.isnan(values)) if figures.has_gaps else np.ones(1)
+        return replaced
+
+    def complete(self, years: int) -> set[str]:
+        """The nodes that are supplied in full in each of the first years, so need no definition."""
+        span = range(self.start_year, self.start_year + years)
+
+        def covers(sources: tuple[Figures, ...]) -> bool:
+            whole = [figures for figures in sources if not figures.has_gaps]
+            if any(figures.every_year is not None for figures in whole):
+                return True
+            return all(any(figures.at(year) is not None for figures in whole) for year in span)
+
+        return {"year", *(node for node, sources in self.figures.items() if covers(sources))}
+
+    def of_scenarios(self, chosen: slice) -> Supply:
+        if self.scenarios is None:
+            return self
+        numbers = range(self.scenarios)[chosen]
+        figures = {node: tuple(f.of_scenarios(chosen) for f in each) for node, each in self.figures.items()}
+        names = self.scenario_names[chosen] or tuple(str(number + 1) for number in numbers)
+        return replace(self, figures=figures, scenarios=len(numbers), scenario_names=names)
