@@ -9,7 +9,7 @@ import sys
 
 import typer
 
-from rules_engine.cli import compare, explain, run, test, validate
+from rules_engine.cli import compare, explain, run, schema, test, validate
 from rules_engine.errors import FundingRulesError
 
 app = typer.Typer(
@@ -24,6 +24,7 @@ app.command("compare")(compare.compare)
 app.command("explain")(explain.explain)
 app.command("test")(test.test)
 app.command("validate")(validate.validate)
+app.command("schema")(schema.schema)
 
 
 def main() -> None:
