@@ -3,17 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Literal, get_args
 
 import numpy as np
 
 from rules_engine.compiler.program import Program
+from rules_engine.errors import refuse
 from rules_engine.language.operations import Array
 from rules_engine.runtime.diagnosis import diagnose
 from rules_engine.runtime.interpreter import Interpreter, aligned
 from rules_engine.runtime.supply import Supply
 
+Backend = Literal["auto", "numpy", "compiled"]
 
-def run_program(program: Program, supply: Supply, years: int, outputs: Sequence[str]) -> dict[str, Array]:
+
+def check_backend(backend: object) -> None:
+    if backend not in get_args(Backend):
+        raise refuse(f"the back end must be 'auto', 'numpy' or 'compiled', not {backend!r}")
+
+
+def run_program(
+    program: Program, supply: Supply, years: int, outputs: Sequence[str], backend: Backend = "auto"
+) -> dict[str, Array]:
     """Each output as (years, rows of each axis..., scenarios or 1), with NaN in rows that are not live."""
     return interpret(program, supply, years, outputs)
 

@@ -17,6 +17,7 @@ from rules_engine.files import limits
 from rules_engine.files.catalog import open_catalog
 from rules_engine.files.plan import Plan
 from rules_engine.files.scenarios import Scenarios, read_scenarios
+from rules_engine.runtime.backends import Backend, check_backend
 from rules_engine.runtime.caller_supply import settings_in, with_inputs
 from rules_engine.runtime.plan_supply import supply_from_plan
 from rules_engine.runtime.projection import Projection
@@ -70,15 +71,17 @@ class Policy:
         inputs: Mapping[str, Any] | None = None,
         outputs: Iterable[str] | None = None,
         scenario: Name | None = None,
+        backend: Backend = "auto",
     ) -> Result:
         """Runs the policy on a plan, by default its own, for `years` valuations.
 
         `inputs` replaces any name with a number, text such as "7%", a mapping by year, or an array:
         (years,) from the first year, (scenarios, years), or (scenarios, 1) for one value in all years.
         `scenario` is a scenario file. `outputs` names what to keep, and only that is computed.
+        `backend` forces "numpy" or "compiled"; the answers are the same.
         """
         names = None if outputs is None else [outputs] if isinstance(outputs, str) else list(outputs)
-        return Result(prepare(self, plan, years, inputs, scenario), names)
+        return Result(prepare(self, plan, years, inputs, scenario, backend), names)
 
 
 def sources_of(policy: Policy) -> Sources:
@@ -117,8 +120,10 @@ def prepare(
     years: int | None = None,
     inputs: Mapping[str, Any] | None = None,
     scenario: Name | Scenarios | None = None,
+    backend: Backend = "auto",
 ) -> Projection:
     """Everything that a run needs, checked, with nothing computed yet."""
+    check_backend(backend)
     if inputs is not None and not isinstance(inputs, Mapping):
         raise refuse(f"'inputs' must map names to values, not be {type(inputs).__name__}")
     plan, program = plan_for(policy, plan), program_of(policy, inputs)
@@ -136,4 +141,4 @@ def prepare(
             f" and this run's are {span[0]} to {span[-1]}"
         )
         supply = replace(supply, warnings=(*supply.warnings, Problem(message)))
-    return Projection(program, plan, supply, int(years))
+    return Projection(program, plan, supply, int(years), backend)

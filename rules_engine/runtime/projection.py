@@ -10,7 +10,7 @@ from rules_engine.errors import refuse
 from rules_engine.files import limits
 from rules_engine.files.plan import Plan
 from rules_engine.language.operations import Array
-from rules_engine.runtime.backends import run_program
+from rules_engine.runtime.backends import Backend, run_program
 from rules_engine.runtime.names import find_target
 from rules_engine.runtime.supply import Supply
 from rules_engine.runtime.trace import Trace
@@ -22,12 +22,13 @@ class Projection:
     plan: Plan
     supply: Supply
     years: int
+    backend: Backend = "auto"
 
     def compute(self, names: Iterable[str]) -> dict[str, Array]:
         """By node, as (years, rows of each axis..., scenarios or 1)."""
         nodes = list(dict.fromkeys(find_target(self.program, self.supply.rows, n).node.name for n in names))
         self._check_size(nodes)
-        return run_program(self.program, self.supply, self.years, nodes)
+        return run_program(self.program, self.supply, self.years, nodes, self.backend)
 
     def trace(self, scenario: int = 0) -> Trace:
         return Trace(self.program, self.supply, self.years, scenario=scenario)
