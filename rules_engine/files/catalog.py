@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from rules_engine.errors import did_you_mean, refuse
+from rules_engine.errors import Problem, did_you_mean, refuse
 from rules_engine.files.model import Text
 from rules_engine.files.plan import Plan, read_plan
 
@@ -31,6 +32,7 @@ class Catalog:
     policies: Mapping[str, Path]
     plans: Mapping[str, Path]
     functions: Mapping[str, Function] = field(default_factory=dict)
+    problems: tuple[Problem, ...] = ()
 
     def find_policy(self, name: str | os.PathLike[str], beside: Path | None = None) -> Path:
         return _find("policy", self.policies, name, beside)
@@ -38,6 +40,12 @@ class Catalog:
     def load_plan(self, name: str | os.PathLike[str], beside: Path | None = None) -> Plan:
         path = _find("plan", self.plans, name, beside)
         return read_plan(path, name=str(name) if str(name) in self.plans else path.stem)
+
+    def plan_names(self, pattern: str) -> list[str]:
+        """The plans that a name with `*` stands for. Any other name stands for itself."""
+        if "*" not in pattern:
+            return [pattern]
+        return [name for name in self.plans if fnmatchcase(name, pattern)]
 
 
 def _find(kind: str, named: Mapping[str, Path], name: str | os.PathLike[str], beside: Path | None) -> Path:
@@ -53,7 +61,7 @@ def _find(kind: str, named: Mapping[str, Path], name: str | os.PathLike[str], be
     raise refuse(f"there is no {kind} or file named '{name}'", place, hint)
 
 
-def open_catalog() -> Catalog:
+def open_catalog(plugins: Iterable[str | os.PathLike[str]] | None = ()) -> Catalog:
     files = sorted(SHIPPED.rglob("*.yaml"))
     return Catalog(
         policies={

@@ -26,16 +26,16 @@ from rules_engine.runtime.result import Result
 Name = str | os.PathLike[str]
 
 
-def load_policy(name: Name) -> Policy:
+def load_policy(name: Name, *, plugins: Iterable[Name] | None = ()) -> Policy:
     """Reads and compiles a shipped policy, such as "baselines/tread_water", or a policy file."""
-    catalog = open_catalog()
+    catalog = open_catalog(plugins)
     path = catalog.find_policy(name)
     return Policy(str(name) if str(name) in catalog.policies else path.stem, read_sources(path, catalog))
 
 
-def load_plan(name: Name) -> Plan:
+def load_plan(name: Name, *, plugins: Iterable[Name] | None = ()) -> Plan:
     """Reads a shipped plan or a plan file."""
-    return open_catalog().load_plan(name)
+    return open_catalog(plugins).load_plan(name)
 
 
 class Policy:
