@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 from numbers import Integral
-from pathlib import Path
 from typing import Any
 
 from rules_engine.compiler.compile import Sources, compile_policy, read_sources
@@ -17,6 +16,7 @@ from rules_engine.files import limits
 from rules_engine.files.catalog import open_catalog
 from rules_engine.files.plan import Plan
 from rules_engine.files.scenarios import Scenarios, read_scenarios
+from rules_engine.files.stress import find_scenario
 from rules_engine.runtime.backends import Backend, check_backend
 from rules_engine.runtime.caller_supply import settings_in, with_inputs
 from rules_engine.runtime.plan_supply import supply_from_plan
@@ -77,7 +77,7 @@ class Policy:
 
         `inputs` replaces any name with a number, text such as "7%", a mapping by year, or an array:
         (years,) from the first year, (scenarios, years), or (scenarios, 1) for one value in all years.
-        `scenario` is a scenario file. `outputs` names what to keep, and only that is computed.
+        `scenario` is a stress test's name or a file. `outputs` names what to keep, and only that is computed.
         `backend` forces "numpy" or "compiled"; the answers are the same.
         """
         names = None if outputs is None else [outputs] if isinstance(outputs, str) else list(outputs)
@@ -127,7 +127,11 @@ def prepare(
     if inputs is not None and not isinstance(inputs, Mapping):
         raise refuse(f"'inputs' must map names to values, not be {type(inputs).__name__}")
     plan, program = plan_for(policy, plan), program_of(policy, inputs)
-    scenarios = read_scenarios(Path(scenario)) if isinstance(scenario, str | os.PathLike) else scenario
+    if not isinstance(scenario, str | os.PathLike | Scenarios | None):
+        raise refuse(f"a scenario must be a stress test's name or a path, not {type(scenario).__name__}")
+    scenarios = (
+        scenario if isinstance(scenario, Scenarios | None) else read_scenarios(find_scenario(scenario))
+    )
     years = plan.years if years is None else years
     if not isinstance(years, Integral) or not 1 <= int(years) <= limits.MOST_YEARS:
         raise refuse(

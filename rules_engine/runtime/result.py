@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rules_engine.errors import CalculationError, Problem, UnknownNameError
 from rules_engine.language.operations import Array
+from rules_engine.runtime import frames
 from rules_engine.runtime.names import find_node, find_target
 from rules_engine.runtime.projection import Projection
 
@@ -69,6 +71,20 @@ class Result(Mapping[str, Array]):
             raise UnknownNameError(Problem(f"there is no table '{table}'"))
         return self._projection.supply.rows[table]
 
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each year, or each scenario and year, and a column for each output."""
+        return frames.data_frame("pandas", frames.columns_of(self, self._projection))
+
+    def to_polars(self) -> Any:
+        """The same table as `to_pandas`, for Polars."""
+        return frames.data_frame("polars", frames.columns_of(self, self._projection))
+
+    def __repr__(self) -> str:
+        return frames.preview(self, self._projection).as_text()
+
+    def _repr_html_(self) -> str:
+        return frames.preview(self, self._projection).as_html()
+
     @cached_property
     def warnings(self) -> tuple[Problem, ...]:
         """What the reader should know: a plan's figure that was ignored, a fund that runs dry."""
@@ -85,3 +101,7 @@ class Result(Mapping[str, Array]):
                 among = f" (in {share:.1%} of scenarios)" if projection.supply.scenarios else ""
                 warnings.append(Problem(f"first in {first}{among}: {say}"))
         return tuple(warnings)
+
+
+def projection_of(result: Result) -> Projection:
+    return result._projection
