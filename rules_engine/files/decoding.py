@@ -15,8 +15,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Each byte that is not UTF-8 is read as Windows-1252, so a file pasted together from both still reads.
-_WINDOWS = {chr(0xDC00 + byte): bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+# A file may be pasted together from UTF-8 and Windows-1252. Latin letters and punctuation are taken for
+# UTF-8; any other character is Windows bytes that happen to be valid UTF-8, as in "é §".
+_NOT_UTF_8 = re.compile("[^\x00-\u017f\u2000-\u22ff\ufeff]+")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FOREIGN_WORD = re.compile("(?:(?![\udc85\udc91-\udc97\udca0\udca7])[\udc80-\udcff][@-~\u0100-\ud7ff]?){4,}")
 _SPACES = re.compile("[\x0c\x85\xa0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
@@ -59,7 +60,9 @@ def _as_windows(data: bytes, file: str) -> str:
         word = _FOREIGN_WORD.search(text)
         place = Place(file, text.count("\n", 0, word.start() if word else 0) + 1)
         raise refuse("this text is not in UTF-8, UTF-16 or Windows-1252", place, "save it again as UTF-8")
-    return _STRAY_BYTE.sub(lambda byte: _WINDOWS[byte[0]], text)
+    return _NOT_UTF_8.sub(
+        lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text
+    )
 
 
 def plain(text: str) -> str:
