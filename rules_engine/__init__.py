@@ -2,6 +2,7 @@
 
 from rules_engine.errors import CalculationError, FundingRulesError, InputError, Problem
 from rules_engine.files.plan import Plan
+from rules_engine.reports.explanation import explain
 from rules_engine.runtime.policy import Policy, load_plan, load_policy
 from rules_engine.runtime.result import Result
 
@@ -13,6 +14,7 @@ __all__ = [
     "Policy",
     "Problem",
     "Result",
+    "explain",
     "load_plan",
     "load_policy",
 ]

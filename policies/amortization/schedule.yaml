@@ -26,6 +26,7 @@ tables:
     description: The layers that the plan lists at its first valuation
     where: takes_listed and not clears and kind = takes and (isblank(for_pool) or pool = for_pool)
     columns:
+      established: {unit: text, optional: true, description: A year or name to know the layer by}
       years_left: {unit: years, description: "Payments left, from the first year of the rate being set"}
       balance: {unit: money, optional: true, description: The balance at the valuation date}
       payment: {unit: money, optional: true, description: The first of those payments}

@@ -28,6 +28,7 @@ tables:
     from: deferred_gains
     description: Gains still deferred at the first valuation; losses are negative
     columns:
+      fiscal_year: {unit: text, optional: true, description: A year or name to know the gain by}
       years_left: {unit: years, description: Later valuations that will each recognise a part}
       gain: {unit: money, description: The original gain; needed only if deferred is not given}
       period: {unit: years, default: years, description: The original gain's smoothing period}

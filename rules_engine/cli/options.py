@@ -13,6 +13,8 @@ from typer import Argument, Option
 
 from rules_engine.errors import Place, Problem, refuse
 from rules_engine.files.model import Text
+from rules_engine.runtime.policy import Policy, sources_of
+from rules_engine.runtime.projection import Projection
 
 
 class Format(StrEnum):
@@ -83,3 +85,9 @@ def names(given: list[str] | None) -> list[str] | None:
 def warn(warnings: Iterable[Problem]) -> None:
     for warning in dict.fromkeys(warnings):
         print(warning.describe("warning"), file=sys.stderr)
+
+
+def warn_of(policies: Iterable[Policy], projections: Iterable[Projection] = ()) -> None:
+    """Tells of broken plugins, and of plan figures that were ignored."""
+    plugins = [problem for policy in policies for problem in sources_of(policy).catalog.problems]
+    warn([*plugins, *(warning for each in projections for warning in each.supply.warnings)])

@@ -42,3 +42,8 @@ def heading(name: str) -> str:
     """`unfunded_liability` as a column's heading."""
     words = name.replace("_", " ")
     return words[:1].upper() + words[1:]
+
+
+def plain(text: str) -> str:
+    """On one line, and with no character that a terminal would take as a command."""
+    return "".join(c if c.isprintable() or c == "\N{NO-BREAK SPACE}" else " " for c in text).strip()

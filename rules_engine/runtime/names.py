@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rules_engine.compiler.program import Node, Program
 from rules_engine.errors import Place, Problem, UnknownNameError, did_you_mean, refuse
 from rules_engine.language.labels import label_code
+from rules_engine.runtime.supply import Supply
 
 
 class Target(NamedTuple):
@@ -40,6 +41,20 @@ def find_target(program: Program, rows: Mapping[str, tuple[str, ...]], name: str
         hint = "" if matches else did_you_mean(wanted, names, f"its rows are: {', '.join(names[:12])}")
         raise UnknownNameError(Problem(message, _place(name), hint))
     return Target(node, matches[0])
+
+
+def row_name(program: Program, supply: Supply, axis: str, row: int) -> str:
+    """A table's row by its name, a ledger's by the year it was added, a look-ahead's by its distance."""
+    about = program.axes[axis]
+    if about.kind == "lookahead":
+        return str(row)
+    if about.kind == "table":
+        names = supply.rows[axis]
+        return names[row] if names.count(names[row]) == 1 else f"{names[row]} (row {row + 1})"
+    opening = len(supply.rows[about.opens_with]) if about.opens_with else 0
+    if about.opens_with and row < opening:
+        return f"opening {row_name(program, supply, about.opens_with, row)}"
+    return str(supply.start_year + row - opening)
 
 
 def _place(name: str) -> Place | None:

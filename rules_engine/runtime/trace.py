@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from rules_engine.compiler.expressions import Expr
 from rules_engine.compiler.program import Carried, Node, Program
 from rules_engine.runtime.interpreter import Interpreter
+from rules_engine.runtime.names import row_name
 from rules_engine.runtime.supply import Supply
 
 Rows = Mapping[str, int]  # a row of each axis
@@ -28,16 +29,7 @@ class Trace(Interpreter):
             self.run_year(year, steps)
 
     def row_name(self, axis: str, row: int) -> str:
-        """A table's row by its name, a ledger's by the year it was added, a look-ahead's by its distance."""
-        about = self.program.axes[axis]
-        if about.kind != "ledger":
-            return self.supply.rows[axis][row] if about.kind == "table" else str(row)
-        opening = self.supply.rows[about.opens_with] if about.opens_with else ()
-        return (
-            f"opening {opening[row]}"
-            if row < len(opening)
-            else str(self.supply.start_year + row - len(opening))
-        )
+        return row_name(self.program, self.supply, axis, row)
 
     def name_in(self, node: Node, rows: Rows) -> str:
         names = ", ".join(self.row_name(axis, rows[axis]) for axis in node.axes if axis in rows)

@@ -1,0 +1,138 @@
+"""What one policy costs against another, as a fiscal note gives it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from rules_engine.errors import refuse
+from rules_engine.language.operations import Array
+from rules_engine.runtime.projection import Projection
+from rules_engine.runtime.result import Result
+
+FISCAL_NOTE = ("paid_rate", "employer_contribution", "funded_ratio", "unfunded_liability")
+_FOR_COSTS = (
+    "fiscal_year",
+    "employer_contribution",
+    "pension_contribution",
+    "pay_as_you_go",
+    "market_assets",
+    "accrued_liability",
+)
+_FIRST_BAND = 5
+
+
+@dataclass(frozen=True)
+class Band:
+    """Fiscal years from `first` to `last`. A saving is a negative cost."""
+
+    first: int
+    last: int
+    cost: float
+    present_values: tuple[float, ...]
+    other_cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Cost:
+    """One policy against the base."""
+
+    by_scenario: Array  # (scenarios, years) of pension contributions, and benefits paid directly
+    other_by_scenario: Array  # other_rate and offset_rate, kept apart so as never to pass for a saving
+    bands: tuple[Band, ...]
+    total: Band
+    debt_left: float  # the difference in unfunded liability at market, at the last valuation
+
+    @property
+    def by_year(self) -> Array:
+        return np.asarray(self.by_scenario.mean(axis=0))
+
+    @property
+    def other_by_year(self) -> Array:
+        return np.asarray(self.other_by_scenario.mean(axis=0))
+
+    @property
+    def has_other(self) -> bool:
+        return bool(self.other_by_scenario.any())
+
+
+def has_costs(projections: Sequence[Projection]) -> bool:
+    return all(name in each.program.nodes for each in projections for name in _FOR_COSTS)
+
+
+def present_value(amounts: Array, rate: float) -> Array:
+    """Each year's amount, paid at its end, at the start of the first."""
+    return amounts / (1 + rate) ** np.arange(1, amounts.shape[-1] + 1)
+
+
+def first_cost_row(projections: Sequence[Projection]) -> int:
+    """The first row in which any policy's own rate is paid."""
+    lags = [
+        node.values[0][1] if (node := p.program.nodes.get("lag_months")) and node.fixed else 0
+        for p in projections
+    ]
+    return min(int(min(lags) // 12), projections[0].years - 1)
+
+
+def costs_against_first(
+    projections: Sequence[Projection], discount_rates: Sequence[float], band_ends: Sequence[int] = ()
+) -> list[Cost]:
+    """With many scenarios, the bands are means. `band_ends` are fiscal years."""
+    paths = [_paths(projection) for projection in projections]
+    base, years = paths[0], paths[0]["fiscal_year"][0].astype(int)
+    noise = 1e-12 * np.abs(base["accrued_liability"]).max()
+
+    def difference(path: dict[str, Array], name: str) -> Array:
+        change = path[name] - base[name]
+        return np.where(np.abs(change) <= noise, 0.0, change)
+
+    pension = [difference(path, "pension") for path in paths[1:]]
+    other = [difference(path, "other") for path in paths[1:]]
+    differing = np.flatnonzero(np.any([*pension, *other], axis=(0, 1)))
+    first = min([first_cost_row(projections), *differing[:1]])
+    edges = _edges(years, first, band_ends, pension[0].mean(axis=0))
+
+    def cost(pension: Array, other: Array, debt: float) -> Cost:
+        by_year, other_by_year = pension.mean(axis=0), other.mean(axis=0)
+        values = [present_value(by_year[first:], rate) for rate in discount_rates]
+
+        def band(start: int, stop: int) -> Band:
+            worth = tuple(float(each[start - first : stop - first].sum()) for each in values)
+            amounts = (float(each[start:stop].sum()) for each in (by_year, other_by_year))
+            return Band(int(years[start]), int(years[stop - 1]), next(amounts), worth, next(amounts))
+
+        return Cost(pension, other, tuple(band(*e) for e in pairwise(edges)), band(first, len(years)), debt)
+
+    return [
+        cost(p, o, float(difference(path, "debt")[:, -1].mean()))
+        for p, o, path in zip(pension, other, paths[1:], strict=True)
+    ]
+
+
+def _paths(projection: Projection) -> dict[str, Array]:
+    result = Result(projection, _FOR_COSTS)
+    path = {name: np.atleast_2d(values) for name, values in result.items()}
+    path["pension"] = path["pension_contribution"] + path["pay_as_you_go"]
+    path["other"] = path["employer_contribution"] - path["pension_contribution"]
+    path["debt"] = path["accrued_liability"] - path["market_assets"]
+    return path
+
+
+def _edges(years: Array, first: int, band_ends: Sequence[int], cost: Array) -> list[int]:
+    """Unless told otherwise: five years, then up to where cost turns to saving or back, then the rest."""
+    if outside := [end for end in band_ends if end not in years[first:]]:
+        raise refuse(
+            f"a band cannot end in {outside[0]}: the fiscal years run from {years[first]} to {years[-1]}"
+        )
+    if band_ends:
+        cuts = [int(np.searchsorted(years, end)) + 1 for end in band_ends]
+    else:
+        early = min(first + _FIRST_BAND, len(years))
+        running = np.concatenate([[0.0], np.cumsum(cost[early:])])
+        swing = np.abs(running) + np.abs(running[-1] - running)
+        turns = swing.max() > 1.01 * abs(running[-1])
+        cuts = [early, early + int(swing.argmax()) if turns else (early + len(years)) // 2]
+    return sorted({first, *cuts, len(years)})

@@ -1,0 +1,218 @@
+"""Works out why a value is what it is."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import product
+
+from rules_engine.compiler.expressions import Const, Expr, Known, Op, Planned, Reduce, Ref, operands
+from rules_engine.compiler.program import Branch, Carried, Formula, Node, Rolled, Solve
+from rules_engine.errors import did_you_mean, refuse
+from rules_engine.language.labels import label_code
+from rules_engine.language.parser import COMPARISONS
+from rules_engine.runtime.diagnosis import diagnose
+from rules_engine.runtime.names import find_node
+from rules_engine.runtime.projection import Projection
+from rules_engine.runtime.trace import Rows, Trace
+
+_SOURCES = {"plan": "given by the plan", "policy": "set by the policy", "caller": "supplied for this run"}
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A stretch of a formula's text, and its value."""
+
+    start: int
+    end: int
+    value: float
+    unit: str | None
+
+
+@dataclass(frozen=True)
+class Line:
+    lead: str  # such as "because" or "="
+    text: str = ""
+    values: tuple[Shown, ...] = ()
+
+
+@dataclass
+class Explanation:
+    name: str
+    year: int
+    value: float
+    unit: str | None
+    description: str = ""
+    cite: str = ""
+    lines: list[Line] = field(default_factory=list)
+    parts: list[Explanation] = field(default_factory=list)
+
+
+def explain_value(
+    projection: Projection, name: str, year: int, depth: int = 1, back: int = 0, scenario: int = 0
+) -> list[Explanation]:
+    """One explanation for each live row of the name, in the year and in the `back` years before it."""
+    program, start = projection.program, projection.supply.start_year
+    node = find_node(program, name)
+    if not start <= year < start + projection.years:
+        raise refuse(
+            f"there is no valuation in {year}: this run's are {start} to {start + projection.years - 1}"
+        )
+    trace = Trace(program, projection.supply, year - start + 1, scenario=scenario)
+    explainer, explanations = _Explainer(trace), []
+    for when in range(year, max(year - back, start) - 1, -1):
+        for rows in _chosen_rows(trace, node, name, when, must_exist=when == year):
+            if math.isnan(trace.value_at(Ref(node.name), rows, when)):
+                raise diagnose(program, projection.supply, [node.name], when, scenario)
+            explanations.append(explainer.node(node, rows, when, depth))
+    return explanations
+
+
+def _live_rows(trace: Trace, axes: tuple[str, ...], year: int) -> Iterator[Rows]:
+    lives = [live for axis in axes if (live := trace.program.axes[axis].live)]
+    for at in product(*(range(trace.length(axis, year)) for axis in axes)):
+        rows = dict(zip(axes, at, strict=True))
+        if all(trace.value_at(Ref(live), rows, year) != 0 for live in lives):
+            yield rows
+
+
+def _chosen_rows(trace: Trace, node: Node, name: str, year: int, must_exist: bool) -> list[Rows]:
+    named = {
+        tuple(trace.row_name(a, r) for a, r in rows.items()): rows
+        for rows in _live_rows(trace, node.axes, year)
+    }
+    wanted = name.partition("[")[2].rstrip().removesuffix("]").strip("\"' ")
+    chosen = [
+        rows
+        for names, rows in named.items()
+        if not wanted
+        or label_code(wanted) in [label_code(", ".join(names[: n + 1])) for n in range(len(names))]
+    ]
+    if not chosen and must_exist:
+        known = [", ".join(names) for names in named if names]
+        hint = did_you_mean(wanted, known, f"its rows are: {'; '.join(known[:12])}" if known else "")
+        raise refuse(f"'{node.name}' has no {f'row {wanted!r}' if wanted else 'rows'} in {year}", hint=hint)
+    return chosen
+
+
+class _Explainer:
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.nodes = trace, trace.program.nodes
+        self.deepest: dict[tuple[object, ...], int] = {}
+
+    def node(self, node: Node, rows: Rows, year: int, depth: int) -> Explanation:
+        trace, rows = self.trace, {axis: rows[axis] for axis in node.axes}
+        before_start = year < trace.supply.start_year
+        ref = Ref(node.name, trace.supply.start_year - year if before_start else 0)
+        value = trace.value_at(ref, rows, year + ref.lag)
+        told = Explanation(trace.name_in(node, rows), year, value, node.unit, node.description, node.cite)
+        key = (told.name, node.name, year)
+        if depth <= 0:
+            return told
+        if before_start or trace.holds(Known(node.name), rows, year):
+            told.lines.append(Line(_SOURCES.get(trace.supply.source(node.name, year) or "plan", "")))
+        elif self.deepest.get(key, 0) >= depth:
+            told.lines.append(Line("as above"))
+        else:
+            self.deepest[key] = depth
+            self._definition(told, node, rows, year, depth)
+        return told
+
+    def _definition(self, told: Explanation, node: Node, rows: Rows, year: int, depth: int) -> None:
+        trace, definition = self.trace, node.definition
+        if node.kind in ("input", "opening", "column", "plan"):
+            told.lines.append(Line("by default" if node.branches else "not given"))
+        if isinstance(definition, Rolled) and (row := rows[node.axes[-1]]) > 0:
+            node, rows = self.nodes[definition.next], {**rows, node.axes[-1]: row - 1}
+            told.lines.append(Line("from the year before"))
+        if not node.branches:
+            if node.kind == "helper" and not isinstance(definition, Carried | Rolled | Solve):
+                told.parts += self._parts(definition, rows, year, depth)
+            return
+        if isinstance(definition, Carried):
+            part, rows = trace.carried_part(node, rows, year)
+            told.lines.append(Line(("as an opening row", "as a new row", "carried forward")[part]))
+            formulas = [("=", node.branches[part].then)]
+        elif isinstance(definition, Solve):
+            formulas = self._solved(node, definition, rows, year)
+        else:
+            branch, formulas = self._case_taken(node.branches, rows, year)
+            told.cite = branch.cite or told.cite
+        last = formulas[-1][1]
+        # A name that only stands for another, or for a sum, says nothing until that is opened.
+        passes_on = len(formulas) == 1 and [(t.start, t.end) for t in last.terms] == [(0, len(last.text))]
+        passes_on = passes_on and (
+            isinstance(last.expr, Reduce) or (isinstance(last.expr, Ref) and not last.expr.lag)
+        )
+        seen: set[str] = set()
+        for lead, formula in formulas:
+            firsts = {formula.text[term.start : term.end]: term for term in reversed(formula.terms)}
+            terms = sorted((firsts[text] for text in firsts.keys() - seen), key=lambda term: term.start)
+            seen |= firsts.keys()
+            values = [
+                Shown(t.start, t.end, trace.value_at(t.expr, rows, year), self._unit(t.expr)) for t in terms
+            ]
+            told.lines.append(Line(lead, formula.text, () if passes_on else tuple(values)))
+            for term, shown in zip(terms, values, strict=True):
+                if (depth > 1 or passes_on) and not math.isnan(shown.value):
+                    is_alias = passes_on and isinstance(term.expr, Ref)
+                    told.parts += self._parts(term.expr, rows, year, depth - (not is_alias))
+
+    def _case_taken(
+        self, branches: tuple[Branch, ...], rows: Rows, year: int
+    ) -> tuple[Branch, list[tuple[str, Formula]]]:
+        failed: list[tuple[str, Formula]] = []
+        for branch in branches:
+            if branch.when is None:
+                break
+            if self.trace.holds(branch.when.expr, rows, year):
+                return branch, [("because", branch.when), ("=", branch.then)]
+            failed.append(("nor that" if failed else "because it is not so that", branch.when))
+        return branch, [*failed, ("=", branch.then)]
+
+    def _solved(self, node: Node, solve: Solve, rows: Rows, year: int) -> list[tuple[str, Formula]]:
+        condition, *otherwise = (branch.then for branch in node.branches)
+        value, fallback = (self.trace.value_at(e, rows, year) for e in (Ref(node.name), solve.otherwise))
+        if value == fallback and not self.trace.holds(condition.expr, rows, year):
+            return [("because no value makes", condition), ("=", otherwise[0])]
+        return [("solved so that", condition)]
+
+    def _parts(self, expr: Expr, rows: Rows, year: int, depth: int) -> list[Explanation]:
+        """The named values that an expression's result rests on."""
+        trace = self.trace
+        match expr:
+            case Ref():
+                node = self.nodes[expr.node]
+                if node.kind == "clock" or (node.kind == "helper" and node.branches):
+                    return []
+                told = self.node(node, rows, year - expr.lag, max(depth, node.kind == "helper"))
+                return told.parts if node.kind == "helper" else [told]
+            case Op(name="if", args=(condition, then, otherwise)):
+                return self._parts(
+                    then if trace.holds(condition, rows, year) else otherwise, rows, year, depth
+                )
+            case Reduce():
+                count = rows[expr.axis] if expr.name == "sum_before" else trace.length(expr.axis, year)
+                each = ({**rows, expr.axis: row} for row in range(count))
+                chosen = [inner for inner in each if trace.holds(expr.where, inner, year)]
+                return [part for inner in chosen for part in self._parts(expr.value, inner, year, depth)]
+        return [part for operand in operands(expr) for part in self._parts(operand, rows, year, depth)]
+
+    def _unit(self, expr: Expr) -> str | None:
+        match expr:
+            case Const():
+                return expr.unit
+            case Ref() | Planned():
+                return self.nodes[expr.node].unit
+            case Reduce():
+                unit = self._unit(expr.value)
+                return "number" if unit == "flag" else unit
+            case Op(name="if"):
+                return self._unit(expr.args[1]) or self._unit(expr.args[2])
+            case Op() if expr.name in (*COMPARISONS, "and", "or", "not"):
+                return "flag"
+        units = [self._unit(operand) for operand in operands(expr)]
+        if isinstance(expr, Op) and expr.name == "/" and units[1] == "money":
+            return "rate"
+        return "money" if "money" in units else next(filter(None, units), None)

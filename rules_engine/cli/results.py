@@ -1,0 +1,43 @@
+"""Sends a command's results to standard output, or to the file named by `--out`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rules_engine.cli.options import Format
+from rules_engine.errors import refuse
+from rules_engine.files.output import replacing
+
+if TYPE_CHECKING:
+    from rules_engine.reports.page import Page
+
+_PLAIN = {".csv": Format.csv, ".json": Format.json, ".txt": Format.table}
+
+
+def deliver(
+    page: Callable[[], Page],
+    form: Format | None,
+    out: Path | None,
+    writers: Mapping[str, Callable[[Path], None]] | None = None,
+) -> None:
+    """`writers` make the files, by extension, that are more than the page itself."""
+    writers = writers or {}
+    if out is None:
+        page().write(sys.stdout, form or Format.table, is_terminal=True)
+        return
+    suffix = out.suffix.lower()
+    if suffix not in writers and suffix not in _PLAIN:
+        hint = f"end the file's name with one of {', '.join([*_PLAIN, *writers])}"
+        raise refuse(f"'{out.name}' does not say which format to write", hint=hint)
+    if form not in (None, _PLAIN.get(suffix)):
+        raise refuse(f"--format {form} does not match '{out.name}'", hint="leave --format out")
+    with replacing(out) as path:
+        if suffix in writers:
+            writers[suffix](path)
+        else:
+            with path.open("w", encoding="utf-8", newline="") as file:
+                page().write(file, _PLAIN[suffix])
+    print(f"Wrote {out}", file=sys.stderr)
