@@ -11,7 +11,7 @@ from typing import Any
 
 from rules_engine.compiler.compile import Sources, compile_policy, read_sources
 from rules_engine.compiler.program import Program
-from rules_engine.errors import Problem, refuse
+from rules_engine.errors import InputError, Problem, refuse
 from rules_engine.files import limits
 from rules_engine.files.catalog import open_catalog
 from rules_engine.files.plan import Plan
@@ -27,14 +27,27 @@ Name = str | os.PathLike[str]
 
 
 def load_policy(name: Name, *, plugins: Iterable[Name] | None = ()) -> Policy:
-    """Reads and compiles a shipped policy, such as "baselines/tread_water", or a policy file."""
+    """Reads and compiles a shipped policy, such as "baselines/tread_water", or a policy file.
+
+    `plugins` lists folders to load as plugins, beside those installed.
+    """
     catalog = open_catalog(plugins)
     path = catalog.find_policy(name)
-    return Policy(str(name) if str(name) in catalog.policies else path.stem, read_sources(path, catalog))
+    label = str(name) if catalog.policies.get(str(name)) == path else path.stem
+    try:
+        return Policy(label, read_sources(path, catalog))
+    except InputError as error:
+        if not catalog.problems:
+            raise
+        explained = (
+            replace(p, hint=catalog.with_problems(p.hint)) if p.message.startswith("unknown function") else p
+            for p in error.problems
+        )
+        raise InputError(*explained) from None
 
 
 def load_plan(name: Name, *, plugins: Iterable[Name] | None = ()) -> Plan:
-    """Reads a shipped plan or a plan file."""
+    """Reads a shipped plan, a plan file, or READER:FILE:KEY through a plugin's reader."""
     return open_catalog(plugins).load_plan(name)
 
 
