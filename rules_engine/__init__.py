@@ -1,5 +1,6 @@
 """A rules engine for public pension funding policies. The public API is what `__all__` lists."""
 
+from rules_engine.analysis.check.strategies import futures
 from rules_engine.errors import CalculationError, FundingRulesError, InputError, Problem
 from rules_engine.files.plan import Plan
 from rules_engine.files.plugin_api import Function, PlanReader
@@ -20,6 +21,7 @@ __all__ = [
     "Result",
     "Sheet",
     "explain",
+    "futures",
     "load_plan",
     "load_policy",
     "read_sheet",

@@ -9,7 +9,7 @@ import sys
 
 import typer
 
-from rules_engine.cli import compare, explain, run, schema, test, validate
+from rules_engine.cli import check, compare, explain, profile, run, schema, test, validate
 from rules_engine.errors import FundingRulesError
 
 app = typer.Typer(
@@ -22,6 +22,8 @@ app = typer.Typer(
 app.command("run")(run.run)
 app.command("compare")(compare.compare)
 app.command("explain")(explain.explain)
+app.command("check")(check.check)
+app.command("profile")(profile.profile)
 app.command("test")(test.test)
 app.command("validate")(validate.validate)
 app.command("schema")(schema.schema)

@@ -1,0 +1,1 @@
+"""Searches for the simplest future that breaks a policy's property, or a claim about policies."""

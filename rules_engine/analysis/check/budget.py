@@ -1,0 +1,2 @@
+def usual_budget(subject):
+    return 16000
