@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Literal, get_args
 
 import numpy as np
@@ -11,10 +12,13 @@ from rules_engine.compiler.program import Program
 from rules_engine.errors import refuse
 from rules_engine.language.operations import Array
 from rules_engine.runtime.diagnosis import diagnose
+from rules_engine.runtime.fast.graph import Declined
+from rules_engine.runtime.fast.numpy_run import run_numpy
 from rules_engine.runtime.interpreter import Interpreter, aligned
 from rules_engine.runtime.supply import Supply
 
 Backend = Literal["auto", "numpy", "compiled"]
+_TOO_SHORT_TO_PLAN = 3  # years of one path
 
 
 def check_backend(backend: object) -> None:
@@ -26,6 +30,9 @@ def run_program(
     program: Program, supply: Supply, years: int, outputs: Sequence[str], backend: Backend = "auto"
 ) -> dict[str, Array]:
     """Each output as (years, rows of each axis..., scenarios or 1), with NaN in rows that are not live."""
+    if backend != "auto" or supply.scenarios or years > _TOO_SHORT_TO_PLAN:
+        with suppress(Declined):
+            return run_numpy(program, supply, years, outputs)
     return interpret(program, supply, years, outputs)
 
 

@@ -19,7 +19,7 @@ from rules_engine.files.values import Cell, by_year, read_cell, read_year
 from rules_engine.language.operations import Array
 from rules_engine.runtime.names import find_node, find_target
 from rules_engine.runtime.plan_supply import figure, pass_history_on
-from rules_engine.runtime.supply import Figures, Supply
+from rules_engine.runtime.supply import Figures, Supply, Yearly
 
 
 def settings_in(program: Program, inputs: Mapping[str, Any]) -> dict[str, float]:
@@ -108,14 +108,13 @@ class _Reader:
         if values.ndim == 0:
             return Figures("caller", values.reshape(1))
         if values.ndim > 2 or values.shape[-1] > limits.MOST_YEARS or not values.size:
-            hint = "give (years,) for one path, (scenarios, years) for many, or (scenarios, 1) for one value each"
+            hint = "give (years,), or (scenarios, years), or (scenarios, 1) for one value in all years"
             raise refuse(f"'{name}' cannot have the shape {values.shape}", hint=hint)
         if values.ndim == 2:
             self._count(len(values))
             if values.shape[1] == 1:
                 return Figures("caller", values[:, 0].copy())
-        years = np.array(np.atleast_2d(values).T, order="C")
-        return Figures("caller", by_year=dict(enumerate(years, start_year)))
+        return Figures("caller", by_year=Yearly(start_year, np.array(np.atleast_2d(values)).T))
 
     def _one_year(self, value: Any) -> Array:
         values = self.numbers(value)
@@ -130,7 +129,7 @@ class _Reader:
             raise refuse(f"{scenarios:,} scenarios pass the limit of {limits.MOST_SCENARIOS:,}")
         if 1 not in (scenarios, self.scenarios or 1) and scenarios != self.scenarios:
             raise refuse(
-                f"'{self.node.name}' has {self.scenarios:,} scenarios in one year and {scenarios:,} in another"
+                f"'{self.node.name}' has {self.scenarios:,} scenarios in one year, {scenarios:,} in another"
             )
         self.scenarios = max(scenarios, self.scenarios or 1)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,7 +21,25 @@ from rules_engine.runtime.supply import Figures, Supply
 
 
 def supply_from_plan(program: Program, plan: Plan) -> Supply:
-    return _Matcher(program, plan).supply()
+    return _matched(program, _ThisPlan(plan))
+
+
+class _ThisPlan:
+    """Compares plans by identity, which is quick, and enough because they never change."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+
+    def __hash__(self) -> int:
+        return id(self.plan)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _ThisPlan) and other.plan is self.plan
+
+
+@lru_cache(maxsize=32)
+def _matched(program: Program, this: _ThisPlan) -> Supply:
+    return _Matcher(program, this.plan).supply()
 
 
 def figure(cell: Cell, node: Node, labels: dict[float, str]) -> float:

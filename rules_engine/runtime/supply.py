@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
@@ -11,6 +11,30 @@ import numpy as np
 
 from rules_engine.errors import Problem
 from rules_engine.language.operations import Array
+
+
+class Yearly(Mapping[int, Array]):
+    """A value for every scenario in each of a run of years, held as one array of (years, scenarios)."""
+
+    def __init__(self, first_year: int, values: Array) -> None:
+        self.years, self.array = range(first_year, first_year + len(values)), values
+
+    def __getitem__(self, year: int) -> Array:
+        if year not in self.years:
+            raise KeyError(year)
+        values: Array = self.array[year - self.years.start]
+        return values
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.years)
+
+    def __len__(self) -> int:
+        return len(self.years)
+
+    def over(self, years: range) -> Array | None:
+        """All of those years at once, if it has them."""
+        covers = years.start == self.years.start and len(years) <= len(self.years)
+        return self.array[: len(years)] if covers else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +57,27 @@ class Figures:
 
     @cached_property
     def has_gaps(self) -> bool:
-        arrays = [*self.by_year.values(), *([] if self.every_year is None else [self.every_year])]
-        return any(np.isnan(array).any() for array in arrays)
+        return any(np.isnan(array).any() for array in self._arrays())
+
+    @cached_property
+    def shapes(self) -> set[tuple[int, ...]]:
+        if isinstance(self.by_year, Yearly):
+            return {self.by_year.array.shape[1:]}
+        return {array.shape for array in self._arrays()}
+
+    def _arrays(self) -> list[Array]:
+        if isinstance(self.by_year, Yearly):
+            return []
+        return [*self.by_year.values(), *([] if self.every_year is None else [self.every_year])]
 
     def of_scenarios(self, chosen: slice) -> Figures:
         def cut(array: Array) -> Array:
             return array if array.shape[-1] == 1 else array[..., chosen]
 
+        if isinstance(self.by_year, Yearly):
+            return replace(self, by_year=Yearly(self.by_year.years.start, cut(self.by_year.array)))
+        if all(shape[-1] == 1 for shape in self.shapes):
+            return self
         every_year = None if self.every_year is None else cut(self.every_year)
         return replace(self, every_year=every_year, by_year={y: cut(a) for y, a in self.by_year.items()})
 
@@ -96,6 +134,8 @@ class Supply:
         def covers(sources: tuple[Figures, ...]) -> bool:
             whole = [figures for figures in sources if not figures.has_gaps]
             if any(figures.every_year is not None for figures in whole):
+                return True
+            if any(isinstance(f.by_year, Yearly) and f.by_year.over(span) is not None for f in whole):
                 return True
             return all(any(figures.at(year) is not None for figures in whole) for year in span)
 
