@@ -1,0 +1,89 @@
+"""`funding-rules list`."""
+
+from __future__ import annotations
+
+import shutil
+import textwrap
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from rules_engine.cli import options
+from rules_engine.files.catalog import open_catalog
+
+if TYPE_CHECKING:
+    from rules_engine.files.listing import Listed
+
+_WIDEST_NAME = 30
+
+
+def list_(
+    plan: Annotated[
+        str | None,
+        Option("--plan", metavar="PLAN", help="Show these plans with their notes; * stands for any text."),
+    ] = None,
+    plugin: options.PluginOption = None,
+) -> None:
+    """Show the policies, plans and modules that can be named, and where each comes from."""
+    from rules_engine.files.listing import contents, plans_matching
+
+    catalog = open_catalog(plugin)
+    options.warn(catalog.problems)
+    width = max(60, shutil.get_terminal_size().columns) - 1
+    if plan is None:
+        lines = _everything(list(contents(catalog)), width)
+    else:
+        lines = _plans(list(plans_matching(catalog, plan)), width)
+    print("\n".join(lines))
+
+
+def _beside(left: str, text: str, width: int) -> str:
+    """Text that wraps in a column to the right of `left`."""
+    plain = " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    wrapped = textwrap.fill(plain, width, initial_indent=left, subsequent_indent=" " * len(left))
+    return wrapped or left.rstrip()
+
+
+def _everything(listed: list[Listed], width: int) -> Iterator[str]:
+    from rules_engine.files.listing import GROUPS
+
+    column = max(len(each.name) for each in listed if len(each.name) <= _WIDEST_NAME)
+    for origin in sorted({each.origin for each in listed}, key=lambda origin: (origin != "shipped", origin)):
+        for group in GROUPS:
+            members = [each for each in listed if (each.origin, each.group) == (origin, group)]
+            if members:
+                yield f"{group} ({origin if origin == 'shipped' else f'plugin {origin}'})"
+                for each in members:
+                    is_long = len(each.name) > column
+                    if is_long:
+                        yield f"  {each.name}"
+                    text = f"Cannot be read: {each.fault}" if each.fault else each.title
+                    yield _beside(f"  {'' if is_long else each.name:{column}}  ", text, width)
+                yield ""
+    yield "Try one: funding-rules run POLICY [--plan PLAN]"
+
+
+def _plans(listed: list[Listed], width: int) -> Iterator[str]:
+    # A note that every plan has is said once.
+    usable = [each for each in listed if not each.fault]
+    shared = [note for note in usable[0].notes if all(note in u.notes for u in usable)] if usable[1:] else []
+    for each in usable:
+        yield each.name
+        # A reader's key may already say all that the title does.
+        if each.title.partition(",")[0] not in each.name:
+            yield _beside("  ", each.title, width)
+        yield from (
+            _beside("    ", f"{n}: {text}", width) for n, text in each.notes if (n, text) not in shared
+        )
+    if shared:
+        yield "\nIn all of these:"
+        yield from (_beside("    ", f"{name}: {text}", width) for name, text in shared)
+    if len(usable) < len(listed):
+        yield "\nThese cannot be used:" if usable else "These cannot be used:"
+        for each in listed:
+            if each.fault:
+                yield each.name
+                yield _beside("    ", each.fault, width)
+    if len(listed) > 1:
+        yield f"\n{len(usable)} of {len(listed)} plans can be used."
