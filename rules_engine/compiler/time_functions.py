@@ -83,6 +83,8 @@ def _moving_average(use: Use) -> Expr:
 def _ahead(use: Use) -> Expr:
     use.is_term = True
     draft, ref = use.compiler.draft, use.args[0]
+    if isinstance(ref, Ref) and "default" in use.keywords and _is_by_row(use, ref):
+        return use.keywords["default"]  # no schedule is by row, and a module cannot know how it is used
     if not isinstance(ref, Ref) or ref.lag or (draft.nodes[ref.node].axes != () and not _is_alias(use, ref)):
         raise use.mistake("ahead takes the name of a figure that the plan or policy gives by year")
     source = ref.node
@@ -100,6 +102,10 @@ def _ahead(use: Use) -> Expr:
     if source == "year":
         return op("+", ref, years)
     return Planned(source, years, use.keywords.get("default", ref))
+
+
+def _is_by_row(use: Use, ref: Ref) -> bool:
+    return not ref.lag and bool(use.compiler.draft.nodes[ref.node].axes) and not _is_alias(use, ref)
 
 
 def _is_alias(use: Use, ref: Ref) -> bool:
