@@ -39,7 +39,7 @@ rules:
       - {when: lag_months = 0, then: 0}
       - {when: lag_months = 6, then: last_rate * value_0 / 2}
       - {when: lag_months = 12, then: last_rate * value_0}
-      - {when: lag_months = 18, then: rate_before_last * value_0 / 2 + last_rate * (value_0 + value_1 / 2)}
+      - {when: lag_months = 18, then: (rate_before_last * value_0 + last_rate * (value_0 + value_1)) / 2}
       - else: rate_before_last * value_0 + last_rate * value_1
 
 working:
