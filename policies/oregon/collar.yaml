@@ -1,0 +1,438 @@
+format: 1
+title: Oregon PERS with its rate collar
+description: >
+  Oregon's Public Employees Retirement System. Valuations of odd years set rates for two years, starting
+  18 months later. Each pool pays its unfunded actuarial liability (UAL) in layers, within a collar that
+  lets its rate fall only when it is well funded. A plan with no pools is one pool with the 3-point collar.
+extends: fund
+default_plan: oregon-2021
+
+show: [fiscal_year, paid_rate, employer_contribution, uncollared_rate, pension_rate, employer_rate,
+       funded_ratio, unfunded_liability]
+
+opening:
+  side_accounts: {unit: money, default: 0, at_least: 0, description: Employers' side accounts}
+
+inputs:
+  contingency_reserve: {unit: money, default: 0, description: The contingency reserve within market assets}
+  rate_guarantee_reserve: {unit: money, default: 0, description: The Tier One rate guarantee reserve}
+  admin_expenses: {unit: money, default: 0, description: Yearly expenses that normal cost does not include}
+  side_account_years:
+    unit: years
+    default: 20
+    at_least: 1
+    description: Years of relief left in the side accounts, from the first valuation's rates (illustrative)
+
+parameters:
+  lag_months: {value: 18, cite: "Milliman, 2023-2025 rates, Valuation Process and Timeline"}
+
+  # Milliman, 2023-2025 rates, UAL Amortization
+  tier_years: {unit: years, value: 20, at_least: 1, description: The period for Tier One/Two layers}
+  opsrp_years: {unit: years, value: 16, at_least: 1, description: The period for OPSRP layers}
+  reamortization_year:
+    unit: years
+    value: 2019
+    description: The one valuation that replaced all Tier One/Two layers
+    cite: Senate Bill 1049 (2019)
+  reamortization_years: {unit: years, value: 22, at_least: 1, cite: Senate Bill 1049 (2019)}
+
+  # Milliman, 2023-2025 rates, Rate Collar Design
+  pooled_width: {unit: rate, value: 3%, at_least: 0%, description: The collar for the state and school pools}
+  opsrp_width: {unit: rate, value: 1%, at_least: 0%, description: The collar for OPSRP}
+  independent_width: {unit: rate, value: 4%, at_least: 0%, description: An independent employer's least collar}
+  no_fall_at: {unit: rate, value: 87%, description: At this funded ratio or less a UAL rate may not fall}
+  full_fall_at: {unit: rate, value: 90%, description: From this funded ratio it may fall by the full width}
+
+use:
+  layers:
+    module: amortization/layered
+    each: pools
+    cite: Milliman, 2023-2025 rates, UAL Amortization
+    for_pool: pool
+    years: if(is_opsrp, opsrp_years, tier_years)
+    growth: payroll_growth
+    adds_layers: sets_rates
+    fresh_start: year = reamortization_year and not is_opsrp
+    fresh_start_years: reamortization_years
+    lag_months: 0 # the rate is figured as if paid from the valuation date
+    assumption_change: 0 # changes of every kind go into the one new layer
+    legislated_change: 0
+  collar:
+    module: collars/funded_phase_in
+    each: pools
+    cite: Milliman, 2023-2025 rates, Rate Collar Design
+    uncollared_rate: uncollared_ual_rate
+    prior_rate: last_ual_rate
+  ual_in_force: {module: timing/in_force, each: pools, rate: ual_rate, earlier_rate: prior_ual_rate}
+  health: {module: oregon/retiree_health, each: health_programs}
+  relief_in_force: {module: timing/in_force, rate: side_account_rate, earlier_rate: listed_relief}
+  relief_timing: {module: timing/payments, rate: side_account_rate, earlier_rate: listed_relief}
+
+tables:
+  pools:
+    description: The rate pools. Each independent employer is a pool of its own.
+    columns:
+      pool: {unit: text}
+      kind: {unit: text, default: pooled, description: "pooled, independent or OPSRP"}
+      opening_liability: {unit: money, default: opening.accrued_liability, at_least: 0}
+      opening_assets: {unit: money, default: opening.market_assets, at_least: 0}
+      opening_payroll:
+        unit: money
+        default: opening.payroll
+        description: The combined payroll on which its UAL rate is charged
+      prior_ual_rate:
+        unit: rate
+        default: opening.prior_pension_rate - first_normal_cost_rate
+        description: The collared UAL rate set before the first valuation
+      prior_gap: {unit: rate, default: 0%, description: The uncollared rate less the collared rate at that time}
+    rows:
+      - {pool: all}
+    rules:
+      is_opsrp: {unit: flag, formula: kind = "OPSRP"}
+      is_independent: {unit: flag, formula: kind = "independent"}
+
+      # The pool's part of the fund. The parts always add up to the whole.
+      payroll_share: {unit: rate, formula: opening_payroll / opening.payroll}
+      liability_share: {unit: rate, formula: opening_liability / sum(opening_liability)}
+      payroll: {unit: money, formula: payroll_share * system_payroll}
+      liability: {unit: money, formula: liability_share * accrued_liability}
+      expected_assets:
+        unit: money
+        description: Its assets if the fund had earned the assumed return
+        formula: max(prev(assets_at_year_end, default=opening_assets), 0)
+      assets:
+        unit: money
+        description: Its assets, after its share of the fund's gain or loss
+        cases:
+          - when: sum(expected_assets) > 0
+            then: actuarial_assets * expected_assets / sum(expected_assets)
+          - else: actuarial_assets * liability_share
+      unfunded_liability: {unit: money, formula: liability - assets}
+      funded_ratio: {unit: rate, description: Without side accounts, formula: assets / liability}
+      ual_payment: {unit: money, description: What its UAL rate brings in, formula: ual_in_force.value * payroll}
+      cash_flow:
+        unit: money
+        description: Its own UAL payment, and its share by liability of all other cash flow
+        formula: ual_payment + liability_share * (net_cash_flow - sum(ual_payment))
+      assets_at_year_end: assets * (1 + discount_rate) + cash_flow * (1 + discount_rate)^(1 - cash_timing)
+
+      # The pool's UAL rate
+      uncollared_ual_rate: {unit: rate, description: The rate that pays its layers, formula: layers.rate}
+      last_ual_rate: {unit: rate, formula: "prev(ual_rate, default=prior_ual_rate)"}
+      last_gap: {unit: rate, formula: "prev(gap, default=prior_gap)"}
+      width:
+        unit: rate
+        description: The most that its UAL rate may move in a biennium
+        cite: Milliman, 2023-2025 rates, Collar Width
+        cases:
+          - {when: is_opsrp, then: opsrp_width}
+          - {when: is_independent, then: "max(independent_width, abs(last_gap) / 3)"}
+          - else: pooled_width
+      lowest_ual_rate:
+        unit: rate
+        description: A credit never exceeds the pool's share of normal cost (inferred)
+        cases:
+          - when: is_independent and funded_ratio < 100%
+            then: 0%
+            cite: Milliman, 2023-2025 rates, Collar Width
+          - else: -employer_normal_cost_rate * liability_share / payroll_share
+      ual_rate:
+        unit: rate
+        description: The collared UAL rate
+        cite: Milliman, 2023-2025 rates, Rate Collar Design
+        cases:
+          - when: sets_rates
+            then: max(collar.rate, lowest_ual_rate)
+          - else: last_ual_rate
+      gap:
+        unit: rate
+        description: The uncollared rate less the collared rate, at the latest rate-setting valuation
+        formula: if(sets_rates, uncollared_ual_rate - ual_rate, last_gap)
+
+  health_programs:
+    description: Retiree health programs, each with a fund of its own
+    columns:
+      program: {unit: text}
+      opening_liability: {unit: money, at_least: 0}
+      opening_assets: {unit: money, at_least: 0}
+      opening_benefits: {unit: money, at_least: 0}
+      normal_cost_rate: {unit: rate, description: On Tier One/Two payroll}
+
+  payroll_classes:
+    description: The five kinds of payroll that have a rate of their own
+    columns:
+      class: {unit: text}
+      normal_cost_rate: {unit: rate, description: "At the first valuation, with expenses"}
+      redirect_rate: {unit: rate, description: The part that members' redirected contributions pay}
+    rules:
+      pension_cost:
+        unit: rate
+        description: Normal cost, which moves with the system's, less the member redirect
+        formula: normal_cost_rate + adopted_normal_cost_rate - first_normal_cost_rate - redirect_rate
+
+  employers:
+    description: Net rates by employer and payroll class
+    columns:
+      employer: {unit: text}
+      pool: {unit: text, default: all, description: Its Tier One/Two pool}
+      tier_payroll: {unit: money, default: 0, description: Tier One/Two payroll}
+      opsrp_general_payroll: {unit: money, default: 0, description: OPSRP general service payroll}
+      opsrp_police_payroll: {unit: money, default: 0, description: OPSRP police and fire payroll}
+      pooled_liability_rate: {unit: rate, default: 0%, description: For liabilities from before its pool}
+      transition_rate: {unit: rate, default: 0%, description: For a transition liability; a surplus is negative}
+      charges_until: {unit: years, default: never, description: The last valuation that sets those two rates}
+      opening_relief: {unit: rate, default: 0%, at_least: 0%, description: Its first side account rate relief}
+    rules:
+      total_payroll: {unit: money, formula: tier_payroll + opsrp_general_payroll + opsrp_police_payroll}
+      charges:
+        unit: rate
+        description: Pooled and transition liabilities
+        formula: if(rate_setting_year <= charges_until, pooled_liability_rate + transition_rate, 0%)
+      relief:
+        unit: rate
+        description: Side account rate relief, which moves in step with the system's
+        formula: if(opening_relief > 0, opening_relief * side_account_rate / listed_relief, 0%)
+      common_rate:
+        unit: rate
+        description: "What it pays on every class: both UAL rates and its charges, less its relief"
+        cite: Milliman, 2023-2025 rates, Individual Employer Rates
+        formula: pools.ual_rate[pool] + opsrp_ual_rate + charges - relief
+
+      tier_rate:
+        unit: rate
+        description: The net rate on all Tier One/Two payroll
+        formula: max(common_rate + payroll_classes.pension_cost["Tier"], 0%) + tier_health_rate
+      tier_general_rate:
+        unit: rate
+        description: The optional net rate on Tier One/Two general service payroll
+        formula: max(common_rate + payroll_classes.pension_cost["Tier general"], 0%) + tier_health_rate
+      tier_police_rate:
+        unit: rate
+        description: The optional net rate on Tier One/Two police and fire payroll
+        formula: max(common_rate + payroll_classes.pension_cost["Tier police"], 0%) + tier_health_rate
+      opsrp_general_rate:
+        unit: rate
+        description: The net rate on OPSRP general service payroll
+        formula: max(common_rate + payroll_classes.pension_cost["OPSRP general"], 0%) + opsrp_health_rate
+      opsrp_police_rate:
+        unit: rate
+        description: The net rate on OPSRP police and fire payroll
+        formula: max(common_rate + payroll_classes.pension_cost["OPSRP police"], 0%) + opsrp_health_rate
+      net_rate:
+        unit: rate
+        description: Its net rates, weighted by payroll
+        cases:
+          - {when: total_payroll = 0, then: opsrp_general_rate}
+          - else: >-
+              (tier_rate * tier_payroll + opsrp_general_rate * opsrp_general_payroll
+              + opsrp_police_rate * opsrp_police_payroll) / total_payroll
+      redirect:
+        unit: money
+        description: Its members' redirected contributions, on the listed payroll
+        formula: >-
+          tier_payroll * payroll_classes.redirect_rate["Tier"]
+          + opsrp_general_payroll * payroll_classes.redirect_rate["OPSRP general"]
+          + opsrp_police_payroll * payroll_classes.redirect_rate["OPSRP police"]
+
+rules:
+  sets_rates:
+    unit: flag
+    description: Valuations of odd years set rates; those of even years are advisory
+    cite: Milliman, 2023-2025 rates, Valuation Process and Timeline
+    formula: mod(year, 2) = 1
+  actuarial_assets:
+    description: Market value less the contingency reserve and any positive rate guarantee reserve
+    cite: Milliman, 2023-2025 rates, Actuarial Value of Assets
+    formula: max(market_assets - contingency_reserve - max(rate_guarantee_reserve, 0), 0)
+  expense_rate:
+    unit: rate
+    description: Expenses, shared out by payroll
+    cite: Milliman, 2023-2025 rates, Expenses
+    formula: admin_expenses / payroll
+  normal_cost_rate:
+    description: Normal cost, with expenses
+    formula: plan.normal_cost_rate + expense_rate
+
+  # The base rate, averaged over all payroll
+  uncollared_rate:
+    unit: rate
+    description: Normal cost and the pools' uncollared UAL rates
+    cite: Milliman, 2023-2025 rates, Overview of Rate Calculation Structure
+    formula: employer_normal_cost_rate + sum(pools.uncollared_ual_rate * pools.payroll_share)
+  ual_rate:
+    unit: rate
+    description: The pools' collared UAL rates
+    formula: sum(pools.ual_rate * pools.payroll_share)
+  pension_rate:
+    description: The collared base rate. Normal cost is outside the collar.
+    cite: Milliman, 2023-2025 rates, Rate Collar Design
+    cases:
+      - when: sets_rates
+        then: max(employer_normal_cost_rate + ual_rate, 0%)
+      - else: prev(pension_rate, default=opening.prior_pension_rate)
+
+  # Side accounts are employers' deposits. They earn the fund's return, and pay part of the base rate.
+  side_accounts:
+    unit: money
+    description: The balance of all side accounts
+    formula: max(prev(side_accounts_at_year_end, default=opening.side_accounts), 0)
+  unfunded_with_side_accounts:
+    unit: money
+    description: Unfunded liability, counting side accounts as assets
+    formula: unfunded_liability - side_accounts
+  funded_with_side_accounts:
+    unit: rate
+    description: Funded ratio, counting side accounts as assets
+    formula: (actuarial_assets + side_accounts) / accrued_liability
+  side_account_rate:
+    unit: rate
+    description: The relief that spends the side accounts over their years left (inferred)
+    cases:
+      - {when: year = start_year and listed_relief > 0, then: listed_relief}
+      - {when: not sets_rates, then: "prev(side_account_rate, default=0%)"}
+      - else: clamp(unspent_side_accounts / value_of_relief_payroll, 0%, max(pension_rate - redirect_rate, 0%))
+
+  # From the base rate to the net rate
+  redirect_rate:
+    unit: rate
+    description: The member redirect, averaged over all payroll
+    cite: Senate Bill 1049 (2019)
+    formula: if(listed_payroll > 0, sum(employers.redirect) / listed_payroll, 0%)
+  offset_rate:
+    description: Side account relief and the member redirect; on a plan with neither, the plan's own offset
+    cases:
+      - when: opening.side_accounts > 0 or listed_payroll > 0
+        then: min(side_account_rate + redirect_rate, pension_rate)
+      - else: plan.offset_rate
+  other_rate:
+    description: Retiree health; on a plan with no health programs, the plan's own other rate
+    cases:
+      - when: count(health_programs.program) > 0
+        then: sum(health.average_rate)
+      - else: plan.other_rate
+  tier_share:
+    unit: rate
+    description: Tier One/Two payroll as a share of all payroll
+    formula: if(listed_payroll > 0, sum(employers.tier_payroll) / listed_payroll, 100%)
+
+working:
+  system_payroll: payroll
+  rate_setting_year: if(sets_rates, year, year - 1)
+  first_normal_cost_rate: prev(first_normal_cost_rate, default=employer_normal_cost_rate)
+  adopted_normal_cost_rate: >-
+    if(sets_rates, employer_normal_cost_rate, prev(adopted_normal_cost_rate, default=first_normal_cost_rate))
+  opsrp_ual_rate: sum(pools.ual_rate, where=pools.is_opsrp)
+  opsrp_health_rate: sum(health.ual_rate)
+  tier_health_rate: sum(health.ual_rate + health.net_normal_cost_rate)
+
+  listed_payroll: sum(employers.total_payroll)
+  listed_relief: if(listed_payroll > 0, weighted_mean(employers.opening_relief, employers.total_payroll), 0%)
+  relief_years: max(side_account_years - (year - start_year), 2) # a rate lasts two years
+  relief_annuity: annuity_due(discount_rate, relief_years, payroll_growth) * relief_timing.payment_value
+  value_of_relief_payroll: relief_annuity * relief_timing.rate_payroll
+  unspent_side_accounts: side_accounts - relief_timing.already_set
+  transfers_at_year_end: relief_in_force.value * payroll * (1 + investment_return)^(1 - cash_timing)
+  side_accounts_at_year_end: side_accounts * (1 + investment_return) - transfers_at_year_end
+
+warnings:
+  unknown_kind_of_pool:
+    when: count(pools.pool, where=not (pools.kind = "pooled" or pools.is_independent or pools.is_opsrp)) > 0
+    say: a pool's kind is not pooled, independent or OPSRP, so it is taken as pooled
+
+properties:
+  even_years_keep_the_rate:
+    cite: Milliman, 2023-2025 rates, Valuation Process and Timeline
+    when: not sets_rates
+    formula: pension_rate = prev(pension_rate, default=opening.prior_pension_rate)
+  rises_within_the_collar:
+    cite: Milliman, 2023-2025 rates, Collar Width
+    formula: max(pools.ual_rate - max(pools.last_ual_rate + pools.width, pools.lowest_ual_rate)) <= 0%
+  falls_within_the_collar:
+    cite: Milliman, 2023-2025 rates, Collar Width
+    formula: count(pools.pool, where=pools.ual_rate < pools.last_ual_rate - pools.width) = 0
+  no_fall_until_well_funded:
+    cite: Milliman, 2023-2025 rates, UAL Rate decrease restrictions
+    formula: count(pools.pool, where=pools.funded_ratio <= 87% and pools.ual_rate < pools.last_ual_rate) = 0
+  no_credit_for_an_underfunded_independent:
+    cite: Milliman, 2023-2025 rates, Collar Width
+    when: sets_rates
+    formula: min(pools.ual_rate, where=pools.is_independent and pools.funded_ratio < 100%) >= 0%
+  pools_add_up: abs(sum(pools.unfunded_liability) - unfunded_liability) <= accrued_liability / 1e9
+
+examples:
+  - name: The December 31, 2021 valuation
+    description: The liability is inferred from these four figures, so they check only that the plan agrees.
+    cite: Milliman, 2023-2025 rates, Funded Status
+    plan: oregon-2021
+    expect:
+      unfunded_liability: 20,000
+      funded_ratio: 80%
+      unfunded_with_side_accounts: 13,400
+      funded_with_side_accounts: 86%
+      rate_fiscal_year: 2024
+
+  - name: The net rates of State Agencies from July 2023
+    description: The last two were published from unrounded parts; the rounded parts give 18.27% and 23.06%.
+    cite: Milliman, 2023-2025 rates, Individual Employer Rates
+    plan: oregon-2021
+    expect:
+      employers.tier_rate[State Agencies]: 22.91%
+      employers.tier_general_rate[State Agencies]: 21.78%
+      employers.tier_police_rate[State Agencies]: 28.43%
+      employers.opsrp_general_rate[State Agencies]: 18.28%
+      employers.opsrp_police_rate[State Agencies]: 23.07%
+    within:
+      employers.opsrp_general_rate[State Agencies]: 0.01%
+      employers.opsrp_police_rate[State Agencies]: 0.01%
+
+  - name: The same rates, weighted by payroll
+    description: The report's 19.80% comes from contributions rounded to the nearest 5 million.
+    plan: oregon-2021
+    expect:
+      employers.net_rate[State Agencies]: 19.76%
+
+  - name: From 12%, with 5% uncollared, the fall phases in from 87% to 90% funded
+    cite: Milliman, 2023-2025 rates, Rate Collar Design
+    start: 2021
+    plan:
+      opening: {accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 22%}
+      inputs: {discount_rate: 6.9%, payroll_growth: 3.4%, normal_cost_rate: 10%, member_rate: 0%}
+    given: {pools.uncollared_ual_rate: 5%}
+    each:
+      - {given: {opening.market_assets: 870}, expect: {ual_rate: 12.00%}}
+      - {given: {opening.market_assets: 885}, expect: {ual_rate: 10.50%}}
+      - {given: {opening.market_assets: 900}, expect: {ual_rate: 9.00%}}
+
+  - name: A rate is set in odd years, and paid for two years from 18 months later
+    start: 2021
+    plan:
+      opening: {market_assets: 500, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 15%}
+      inputs: {discount_rate: 6.9%, payroll_growth: 3.4%, normal_cost_rate: 10%, member_rate: 0%}
+    expect:
+      pension_rate: [18.00%, 18.00%, 21.00%, 21.00%, 24.00%]
+      paid_rate: [15.00%, 16.50%, 18.00%, 19.50%, 21.00%]
+
+  - name: An independent employer's collar widens to a third of the last gap, and OPSRP's stays at one point
+    start: 2021
+    plan:
+      opening: {market_assets: 600, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 20%}
+      inputs: {discount_rate: 6.9%, payroll_growth: 3.4%, normal_cost_rate: 10%, member_rate: 0%}
+      tables:
+        pools:
+          - {pool: Town, kind: independent, prior_ual_rate: 8%}
+          - {pool: OPSRP, kind: OPSRP, prior_ual_rate: 2%}
+    given: {pools.uncollared_ual_rate: 30%}
+    expect:
+      pools.ual_rate[Town]: [12.00%, 12.00%, 18.00%, 18.00%, 22.00%]
+      pools.ual_rate[OPSRP]: [3.00%, 3.00%, 4.00%, 4.00%, 5.00%]
+
+  - name: Senate Bill 1049 spreads the 2019 debt over 22 years
+    start: 2019
+    plan:
+      opening: {market_assets: 560, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 20%}
+      inputs: {discount_rate: 0%, payroll_growth: 0%, normal_cost_rate: 10%, member_rate: 0%}
+      tables:
+        layers:
+          - {balance: 440, years_left: 5}
+    expect:
+      uncollared_rate: 20.00% # 10%, and 440 / 22 / 200

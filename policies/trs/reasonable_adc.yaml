@@ -1,0 +1,56 @@
+format: 1
+title: Texas TRS at the reasonable ADC
+description: >
+  The legislature adopts the latest reasonable ADC each time it meets, in odd years, and never cuts the
+  rate while a debt remains. This is not current law.
+extends: trs/statutory
+default_plan: trs-2023
+
+rules:
+  legislature_acts:
+    unit: flag
+    description: A session has just ended, with the last valuation in hand
+    formula: mod(year, 2) = 1 and year > start_year
+  debt_is_paid:
+    unit: flag
+    description: Neither this valuation nor the last found a debt
+    formula: unfunded_liability <= 0 and prev(unfunded_liability, default=unfunded_liability) <= 0
+  lowest_rate:
+    description: The rate that the legislature has adopted
+    cases:
+      - when: not legislature_acts
+        then: prev(pension_rate, default=statutory_rate)
+      - when: debt_is_paid # inferred: back to the statutory rate, or to normal cost if that is more
+        then: max(employer_normal_cost_rate - rehire_rate, 0%)
+      - else: prev(reasonable_adc)
+
+  # The move to the ADC is part of this policy's schedule.
+  funding_period: funding_period_at_adc
+  statutory_adec: max(at_adc.level_rate, 0%)
+
+properties:
+  never_cut_while_in_debt:
+    when: unfunded_liability > 0
+    formula: pension_rate >= prev(pension_rate, default=0%)
+  adopts_the_adc:
+    when: legislature_acts and unfunded_liability > 0
+    formula: pension_rate >= prev(reasonable_adc, default=0%)
+  waits_for_the_legislature:
+    when: year > start_year and not legislature_acts
+    formula: pension_rate = max(statutory_rate, prev(pension_rate, default=0%))
+
+examples:
+  - name: The path at the reasonable ADC, 2023 to 2029
+    description: As in the published table, actuarial assets earn the assumed return, so nothing is deferred.
+    cite: GRS, in Milliman's audit of the 2023 valuation
+    plan: trs-2023
+    given:
+      adc_margin: 20 # inferred: the actuary's margin is not stated
+      opening.market_assets: 199663.7
+      smoothing.deferred: 0
+    expect:
+      payroll: [57785, 59461, 61185, 62960, 64785, 66664, 68597]
+      paid_rate: [9.40%, 9.46%, 10.39%, 10.39%, 10.39%, 10.39%, 10.39%]
+      unfunded_liability: [57880, 58650, 59297, 59274, 59104, 58772, 58262]
+      funding_period: [24, 23, 22, 21, 20, 19, 18]
+    within: {payroll: 1, unfunded_liability: 10}
