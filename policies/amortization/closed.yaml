@@ -47,6 +47,11 @@ rules:
     description: The amortization rate
     formula: payment / timing.rate_payroll
 
+properties:
+  payments_left_pay_the_balance:
+    when: balance > 0
+    formula: rate * timing.rate_payroll * annuity_due(discount_rate, years_left, growth) * timing.payment_value = balance
+
 examples:
   - name: The period shortens, so a debt that stays the same costs more
     start: 2024

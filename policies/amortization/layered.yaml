@@ -107,6 +107,12 @@ working:
       - {when: fresh_start, then: fresh_start_years}
       - else: years
 
+properties:
+  layers_add_up_to_the_debt:
+    description: Nothing is lost or paid twice.
+    when: year > start_year and adds_layers and not (has_surplus and in_surplus = "no_credit")
+    formula: experience.balance + assumptions.balance + legislation.balance + timing.already_set = unfunded_liability
+
 examples:
   - name: A debt of 1,000 over ten years at 7% is a mortgage of 142.38 a year
     start: 2024

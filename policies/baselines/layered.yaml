@@ -14,6 +14,11 @@ rules:
 
 properties:
   never_negative: pension_rate >= 0%
+  pays_each_layer_over_its_period:
+    when: layers.ramp_years = 1 and not layers.fresh_start and unfunded_liability >= 0
+    formula: >-
+      layers.experience.new_payment * annuity_due(discount_rate, layers.years, layers.growth) * layers.timing.payment_value
+      = if(layers.experience.adds, layers.new_layer, 0)
 
 examples:
   - name: The debt is gone with the twentieth payment, a year after the lag

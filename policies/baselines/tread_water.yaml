@@ -20,6 +20,13 @@ rules:
 
 properties:
   pays_normal_cost: pension_rate >= employer_normal_cost_rate
+  pays_the_interest_and_no_more:
+    description: The debt, less this payment and those already set, grows back to where it was.
+    when: unfunded_liability > timing.already_set
+    formula: >-
+      (unfunded_liability - timing.already_set
+      - (pension_rate - employer_normal_cost_rate) * timing.rate_payroll * timing.payment_value) * (1 + discount_rate)
+      = unfunded_liability - timing.already_set
 
 examples:
   - name: With no lag and cash at year ends, the payment is plain interest

@@ -28,6 +28,16 @@ rules:
 working:
   capped_rate: if(isblank(highest_rate), collared_rate, min(collared_rate, highest_rate))
 
+properties:
+  keeps_to_the_floor_and_cap: >-
+    (isblank(lowest_rate) or rate >= lowest_rate)
+    and (isblank(highest_rate) or rate <= max(highest_rate, ifblank(lowest_rate, highest_rate)))
+  moves_within_the_collar:
+    description: Only the floor or the cap can move the rate further.
+    formula: >-
+      (isblank(largest_rise) or rate <= prior_rate + largest_rise or rate = ifblank(lowest_rate, prior_rate))
+      and (isblank(largest_fall) or rate >= prior_rate - largest_fall or rate >= ifblank(highest_rate, prior_rate))
+
 examples:
   - name: Up two points, down one, and never under 10.5%
     start: 2024

@@ -19,6 +19,10 @@ rules:
         then: max(uncollared_rate, prior_rate)
       - else: uncollared_rate
 
+properties:
+  is_not_cut_until_funded: {when: funded_ratio < target, formula: rate >= prior_rate}
+  is_never_below_the_uncollared_rate: rate >= uncollared_rate
+
 examples:
   - name: The rate holds until the fund is whole
     start: 2024

@@ -79,15 +79,48 @@ rules:
 properties:
   rises_within_the_collar:
     cite: 24 Pa.C.S. § 8328(g)
-    when: rate_fiscal_year > 2011
-    formula: pension_rate <= max(prior_rate + 4.5%, 4%, employer_normal_cost_rate) + max(layers.new_legislation_rate, 0%)
+    when: rate_fiscal_year >= 2014
+    formula: >-
+      pension_rate <= max(prev(pension_rate, default=opening.prior_pension_rate) + 4.5%, 4%, employer_normal_cost_rate)
+      + max(layers.new_legislation_rate, 0%)
+  pays_all_that_the_collar_allows:
+    cite: 24 Pa.C.S. § 8328(g)
+    when: rate_fiscal_year >= 2014
+    formula: pension_rate >= min(uncollared_rate, prior_rate + 4.5% + max(layers.new_legislation_rate, 0%))
   pays_normal_cost_unless_collared:
     cite: 24 Pa.C.S. § 8328(g)
-    when: rate_fiscal_year > 2011 and uncollared_rate <= prior_rate + 3%
-    formula: pension_rate >= employer_normal_cost_rate
+    when: rate_fiscal_year >= 2014
+    formula: >-
+      pension_rate >= employer_normal_cost_rate
+      or (uncollared_rate > prior_rate + 4.5% and pension_rate >= 4%)
+  falls_freely:
+    cite: 24 Pa.C.S. § 8328(g)
+    when: rate_fiscal_year >= 2014 and uncollared_rate < prior_rate
+    formula: pension_rate = max(uncollared_rate, employer_normal_cost_rate)
   stays_in_the_corridor:
     cite: Act 5 of 2017
-    formula: actuarial_assets >= 70% * market_assets and actuarial_assets <= 130% * market_assets
+    formula: actuarial_assets = clamp(market_assets - smoothing.deferred, 70% * market_assets, 130% * market_assets)
+  recognises_gains_over_10_years:
+    cite: 24 Pa.C.S. § 8328(c)
+    when: year - start_year > max(10, max(smoothing.listed.years_left))
+    formula: prev(smoothing.deferred) + smoothing.gain - smoothing.deferred = moving_average(smoothing.gain, 10)
+  pays_losses_over_24_years:
+    cite: 24 Pa.C.S. § 8328(e)
+    when: layers.new_layer <> 0
+    formula: layers.experience.new_payment * annuity_due(discount_rate, 24, payroll_growth) * layers.timing.payment_value = layers.new_layer
+  pays_assumption_changes_over_24_years:
+    cite: 24 Pa.C.S. § 8328(e)
+    when: assumption_change <> 0
+    formula: layers.assumptions.new_payment * annuity_due(discount_rate, 24, payroll_growth) * layers.timing.payment_value = assumption_change
+  pays_legislation_over_10_years:
+    cite: 24 Pa.C.S. § 8328(d)
+    when: legislated_change <> 0
+    formula: layers.legislation.new_payment * annuity_due(discount_rate, 10, payroll_growth) * layers.timing.payment_value = legislated_change
+
+vary: # illustrative ranges, for check
+  discount_rate: [6%, 8%]
+  benefit_change: [0, 2000]
+  share_paid: [50%, 100%]
 
 examples:
   - name: The June 30, 2022 valuation

@@ -45,12 +45,48 @@ rules:
 properties:
   rises_within_the_collar:
     cite: 71 Pa.C.S. § 5508(h)
-    when: rate_fiscal_year > 2011
-    formula: pension_rate <= max(prior_rate + 4.5%, 4%, employer_normal_cost_rate) + max(layers.new_legislation_rate, 0%)
+    when: rate_fiscal_year >= 2014
+    formula: >-
+      pension_rate <= max(prev(pension_rate, default=opening.prior_pension_rate) + 4.5%, 4%, employer_normal_cost_rate)
+      + max(layers.new_legislation_rate, 0%)
+  pays_all_that_the_collar_allows:
+    cite: 71 Pa.C.S. § 5508(h)
+    when: rate_fiscal_year >= 2014
+    formula: pension_rate >= min(uncollared_rate, prior_rate + 4.5% + max(layers.new_legislation_rate, 0%))
   pays_normal_cost_unless_collared:
     cite: 71 Pa.C.S. § 5508(h)
-    when: rate_fiscal_year > 2011 and uncollared_rate <= prior_rate + 3%
-    formula: pension_rate >= employer_normal_cost_rate
+    when: rate_fiscal_year >= 2014
+    formula: >-
+      pension_rate >= employer_normal_cost_rate
+      or (uncollared_rate > prior_rate + 4.5% and pension_rate >= 4%)
+  falls_freely:
+    cite: 71 Pa.C.S. § 5508(h)
+    when: rate_fiscal_year >= 2014 and uncollared_rate < prior_rate
+    formula: pension_rate = max(uncollared_rate, employer_normal_cost_rate)
+  has_no_corridor:
+    cite: 71 Pa.C.S. § 5508(c)
+    formula: actuarial_assets = max(market_assets - smoothing.deferred, 0)
+  recognises_gains_over_5_years:
+    cite: 71 Pa.C.S. § 5508(c)
+    when: year - start_year > max(5, max(smoothing.listed.years_left))
+    formula: prev(smoothing.deferred) + smoothing.gain - smoothing.deferred = moving_average(smoothing.gain, 5)
+  pays_losses_over_30_years:
+    cite: 71 Pa.C.S. § 5508(f)
+    when: layers.new_layer <> 0
+    formula: layers.experience.new_payment * annuity_due(discount_rate, 30) * layers.timing.payment_value = layers.new_layer
+  pays_assumption_changes_over_30_years:
+    cite: 71 Pa.C.S. § 5508(f)
+    when: assumption_change <> 0
+    formula: layers.assumptions.new_payment * annuity_due(discount_rate, 30) * layers.timing.payment_value = assumption_change
+  pays_legislation_over_10_years:
+    cite: 71 Pa.C.S. § 5508(c) to (f)
+    when: legislated_change <> 0
+    formula: layers.legislation.new_payment * annuity_due(discount_rate, 10) * layers.timing.payment_value = legislated_change
+
+vary: # illustrative ranges, for check
+  discount_rate: [6%, 8%]
+  benefit_change: [0, 2000]
+  share_paid: [50%, 100%]
 
 examples:
   - name: The collared rates of FY2015 to FY2017

@@ -5,7 +5,16 @@ description: >
   20-year level-dollar layers for all later changes. Act 120 applies until it takes effect.
 extends: sers/act120
 default_plan: sers-2016
-remove: [rises_within_the_collar, pays_normal_cost_unless_collared]
+remove:
+  - rises_within_the_collar
+  - pays_normal_cost_unless_collared
+  - pays_all_that_the_collar_allows
+  - falls_freely
+  - has_no_corridor
+  - recognises_gains_over_5_years
+  - pays_losses_over_30_years
+  - pays_assumption_changes_over_30_years
+  - pays_legislation_over_10_years
 
 parameters:
   effective_year: {unit: years, value: start_year, description: The valuation at which the bill takes effect}
@@ -42,8 +51,28 @@ rules:
 
 properties:
   pays_normal_cost: {when: bill.in_effect, formula: pension_rate >= employer_normal_cost_rate}
+  has_no_collar:
+    when: bill.in_effect and bill.rate > 0%
+    formula: pension_rate = employer_normal_cost_rate + bill.rate
   values_assets_at_market: {when: bill.in_effect, formula: actuarial_assets = market_assets}
-  fresh_start_is_paid_off: by(effective_year + 25, bill.balance <= 0)
+  first_payment_is_as_stated:
+    cite: HB 778, amending 71 Pa.C.S. § 5508(c)(3)
+    when: bill.is_first_year
+    formula: bill.scheduled_payment = 8.15% * max(accrued_liability - market_assets, 0)
+  payments_grow_as_stated:
+    cite: HB 778, amending 71 Pa.C.S. § 5508(c)(3)
+    when: bill.in_effect and not bill.is_first_year and not bill.is_final and discount_rate = prev(discount_rate)
+    formula: bill.payment = prev(bill.payment) * (1 + 2.5%)
+  final_payment_is_as_stated:
+    cite: HB 778, amending 71 Pa.C.S. § 5508(c)(3)
+    when: bill.is_final
+    formula: bill.payment = bill.balance_when_due * (1 + 7.5%)
+  fresh_start_is_paid_off: by(year + 25, bill.balance <= 0, when=bill.is_first_year)
+  pays_later_changes_over_20_years:
+    cite: HB 778 (P.N. 854)
+    formula: >-
+      bill.later_changes.experience.new_payment * annuity_due(discount_rate, 20) * bill.timing.payment_value
+      = bill.later_changes.new_layer
 
 examples:
   - name: The 35-year projection, FY2018 to FY2052

@@ -86,6 +86,11 @@ working:
   expected_income: earning_assets * discount_rate + net_cash_flow * return_on_cash
   expected_assets: market_assets + net_cash_flow + expected_income
 
+properties:
+  stays_near_market: >-
+    value >= min(market_assets, preliminary_value) and value <= max(market_assets, preliminary_value)
+    and (isblank(corridor) or abs(value - market_assets) <= corridor * market_assets)
+
 examples:
   - name: A loss of 100 is recognised over five years
     start: 2024

@@ -28,7 +28,10 @@ def declare_warning(draft: Draft, scope: Scope, key: Text, alert: written.Alert)
     draft.warnings[declare_formula(draft, scope, node, alert.when)] = str(alert.say)
 
 
-def declare_claim(draft: Draft, scope: Scope, key: Text, body: written.Property) -> None:
+def declare_claim(
+    draft: Draft, scope: Scope, key: Text, body: written.Property, inherited: bool = False
+) -> None:
+    """An inherited property may name what the child does without. It is then Missing, and no mistake."""
     text, name = body.formula, scope.qualified(key)
     word, parts = _unwrap(text)
     texts = dict.fromkeys(parts, text)
@@ -45,7 +48,12 @@ def declare_claim(draft: Draft, scope: Scope, key: Text, body: written.Property)
         def define() -> Defined:
             # A claim about a column is a claim about each of its rows.
             compiler = FormulaCompiler(draft, scope, texts[role], node.name)
+            earlier = len(draft.problems)
             formula = compiler.formula(parts[role], on_any_rows=role != "by")
+            unknown = [p for p in draft.problems[earlier:] if p.message.startswith("unknown name")]
+            if inherited and unknown:
+                del draft.problems[earlier:]
+                return Missing(unknown[0].message.replace("unknown name", "the policy no longer has")), ()
             axes = tuple(a for a in draft.axes if a in (*scope.axes, *draft.axes_of(formula.expr)))
             draft.nodes[node.name] = replace(node, axes=axes)
             return formula.expr, (Branch(formula),)

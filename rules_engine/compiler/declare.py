@@ -75,7 +75,7 @@ class Declarer:
                     self._use(Entry(entry.key, entry.body, entry.folder), scope, chain)
         for key, claim in policy.properties.items():
             with draft.collecting():
-                declare_claim(draft, scope, key, claim)
+                declare_claim(draft, scope, key, claim, inherited=key not in policy.file.properties)
         for key, alert in policy.warnings.items():
             declare_warning(draft, scope, key, alert)
 

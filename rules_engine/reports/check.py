@@ -79,7 +79,7 @@ def check_lines(check: Check, width: int, replay: Callable[[Array], list[str]]) 
     yield from say(_varied(space))
     yield ""
     for finding in check.findings:
-        yield from say(_headline(finding, check.tried), 2, 10)
+        yield from say(_headline(finding, check), 2, 10)
     if check.incomputable:
         yield "  FAILS     some futures cannot be computed"
     told: set[bytes] = set()
@@ -145,16 +145,18 @@ def _varied(space: Space) -> str:
     )
 
 
-def _headline(finding: Finding, tried: int) -> str:
+def _headline(finding: Finding, check: Check) -> str:
     name = finding.claim.text if _is_claim(finding) else finding.claim.name
     if finding.failure:
         return f"FAILS     {name}"
+    if finding.claim in check.subject.lapsed:
+        return f"UNTESTED  {name}: {check.subject.lapsed[finding.claim]}"
     if not finding.made:
         return f"UNTESTED  {name}: its 'when' was never met"
     if not finding.tested:
         return f"UNTESTED  {name}: its deadline falls outside the run (see --years)"
     return f"holds     {name}" + (
-        f" (tested in {_count(finding.tested, 'future')})" if finding.tested < tried else ""
+        f" (tested in {_count(finding.tested, 'future')})" if finding.tested < check.tried else ""
     )
 
 

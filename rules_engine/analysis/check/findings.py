@@ -86,6 +86,7 @@ def run_check(subject: Subject, budget: int | None, seed: int, progress: Progres
         )
         for number, gauges in enumerate(subject.claims)
     ]
+    findings += [Finding(claim, 0, 0) for claim in subject.lapsed]
     future = search.failing.get(INCOMPUTABLE)
     error = None if future is None else subject.error_in(future)
     return Check(
@@ -181,6 +182,8 @@ def _deciding(trace: Trace, expr: Expr, value: bool, rows: Rows, year: int) -> I
     if not isinstance(expr, Op) or trace.value_at(expr, rows, year) != value:
         return
     if expr.name in COMPARISONS and (unit := unit_of(trace.program, expr)) not in ("flag", "text"):
+        if any(side == Ref("year") for side in expr.args):
+            return  # the reader is told the year already
         left, right = (trace.value_at(side, rows, year) for side in expr.args)
         opposite = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "<>", "<>": "="}
         yield Comparison(left, opposite[expr.name] if value else expr.name, right, unit)

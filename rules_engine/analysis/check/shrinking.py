@@ -11,9 +11,11 @@ from rules_engine.analysis.check.space import Space
 from rules_engine.analysis.check.sweeps import Random, at_most, shifted
 from rules_engine.language.operations import Array
 
+_YEAR = 0.02  # a departure one year later is as bad as one larger by this share of its range
+
 
 def complexity(space: Space, futures: Array) -> Array:
-    """(futures, 5), to compare in order: fewer departures, in returns, rounder, smaller, and earlier."""
+    """(futures, 4), to compare in order: fewer departures; in returns; rounder; smaller and earlier."""
     departs = ~np.isnan(futures)
     roughness, size = np.zeros(len(futures)), np.zeros(len(futures))
     for index, varied in enumerate(space.varied):
@@ -21,7 +23,7 @@ def complexity(space: Space, futures: Array) -> Array:
         size += np.nansum(np.abs(futures[:, index] - varied.centre), axis=1) / (varied.high - varied.low or 1)
     lateness = (departs * np.arange(space.years)).sum(axis=(1, 2))
     counts = departs.sum(axis=(1, 2)), departs[:, 1:].sum(axis=(1, 2))
-    return np.column_stack([*counts, roughness, size.round(9), lateness])
+    return np.column_stack([*counts, roughness, (size + _YEAR * lateness).round(9)])
 
 
 def simplest(space: Space, futures: Array) -> Array:

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from rules_engine.analysis.check.gauges import BranchGauges, Gauges
 from rules_engine.analysis.check.space import Ranges, has_name, space_for
 from rules_engine.compiler.compile import compile_formulas
-from rules_engine.compiler.program import Program
+from rules_engine.compiler.expressions import Missing
+from rules_engine.compiler.program import Claim, Program
 from rules_engine.errors import CalculationError
 from rules_engine.files.model import Text
 from rules_engine.files.plan import Plan
@@ -71,7 +72,8 @@ class Subject:
         gauges = [Gauges(program, sizes) for program in programs]
         # A module's properties are the policy's too, but they are no part of a claim.
         wanted = [claim for claim in programs[-1].claims if not claims or claim.name in _named(claims)]
-        self.claims = [gauges[-1].for_claim(claim) for claim in wanted]
+        self.lapsed = {claim: why for claim in wanted if (why := _why_lapsed(programs[-1], claim))}
+        self.claims = [gauges[-1].for_claim(claim) for claim in wanted if claim not in self.lapsed]
         self.verdicts = [name for c in self.claims for name in (c.made, c.broken, c.deadline) if name]
         self._judging = gauges[-1].program()
         self.sides: list[Side] = []
@@ -163,11 +165,19 @@ def _claim_nodes(program: Program) -> list[str]:
     return [name for claim in program.claims for name in (claim.holds, claim.when, claim.by) if name]
 
 
+def _why_lapsed(program: Program, claim: Claim) -> str:
+    """Why an inherited property no longer applies, if it does not."""
+    parts = (program.nodes[name].definition for name in (claim.holds, claim.when, claim.by) if name)
+    return next((part.reason for part in parts if isinstance(part, Missing)), "")
+
+
 def _with_claims(policy: Policy, claims: Sequence[str]) -> Policy:
     """A claim about one policy is compiled as its property, so that it can read tables too."""
     sources = sources_of(policy)
     properties = {Text(name): Property.model_validate({"formula": c}) for name, c in _named(claims).items()}
-    return Policy(policy.name, replace(sources, policy=replace(sources.policy, properties=properties)))
+    file = sources.policy.file.model_copy(update={"properties": properties})
+    merged = replace(sources.policy, file=file, properties=properties)
+    return Policy(policy.name, replace(sources, policy=merged))
 
 
 def _own_inputs(policy: Policy, policies: Sequence[Policy], inputs: Mapping[str, Any]) -> dict[str, Any]:
