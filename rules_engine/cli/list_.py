@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 import textwrap
+from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
@@ -65,9 +66,13 @@ def _everything(listed: list[Listed], width: int) -> Iterator[str]:
 
 
 def _plans(listed: list[Listed], width: int) -> Iterator[str]:
-    # A note that every plan has is said once.
     usable = [each for each in listed if not each.fault]
-    shared = [note for note in usable[0].notes if all(note in u.notes for u in usable)] if usable[1:] else []
+    # Where every plan has a note on a figure and most are the same, that one is said once.
+    counts = Counter(note for each in usable for note in each.notes)
+    noted = Counter(name for name, _ in counts.elements())
+    shared = [
+        n for n, count in counts.items() if count > max(1, len(usable) / 2) and noted[n[0]] == len(usable)
+    ]
     for each in usable:
         yield each.name
         # A reader's key may already say all that the title does.
@@ -77,7 +82,7 @@ def _plans(listed: list[Listed], width: int) -> Iterator[str]:
             _beside("    ", f"{n}: {text}", width) for n, text in each.notes if (n, text) not in shared
         )
     if shared:
-        yield "\nIn all of these:"
+        yield "\nUnless said otherwise above:"
         yield from (_beside("    ", f"{name}: {text}", width) for name, text in shared)
     if len(usable) < len(listed):
         yield "\nThese cannot be used:" if usable else "These cannot be used:"
