@@ -19,7 +19,7 @@ _MARKS = (
 # UTF-8; any other character is Windows bytes that happen to be valid UTF-8, as in "é §".
 _NOT_UTF_8 = re.compile("[^\x00-\u017f\u2000-\u22ff\ufeff]+")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_FOREIGN_WORD = re.compile("(?:(?![\udc85\udc91-\udc97\udca0\udca7])[\udc80-\udcff][@-~\u0100-\ud7ff]?){4,}")
+_FOREIGN_WORD = re.compile("(?:(?![\udc85\udc91-\udc97\udca0\udca7])[\udc80-\udcff][@-~]?){4,}")
 _SPACES = re.compile("[\x0c\x85\xa0\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -53,13 +53,14 @@ def _beside(path: Path) -> list[str]:
 
 
 def _as_windows(data: bytes, file: str) -> str:
-    text = data.decode("utf-8", "surrogateescape")
+    text = data.decode("ascii", "surrogateescape")
     # Western text has an accent here and there. Whole words of them are some other code page, and
     # which one cannot be told from a title or two.
     if len(_STRAY_BYTE.findall(text)) < 2 * sum(map(len, _FOREIGN_WORD.findall(text))):
         word = _FOREIGN_WORD.search(text)
         place = Place(file, text.count("\n", 0, word.start() if word else 0) + 1)
         raise refuse("this text is not in UTF-8, UTF-16 or Windows-1252", place, "save it again as UTF-8")
+    text = data.decode("utf-8", "surrogateescape")
     return _NOT_UTF_8.sub(
         lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text
     )

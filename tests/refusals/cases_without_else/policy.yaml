@@ -1,0 +1,5 @@
+rules:
+  x:
+    cases:
+      - when: year > 2025
+        then: 1

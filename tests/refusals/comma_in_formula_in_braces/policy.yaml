@@ -1,0 +1,2 @@
+rules:
+  x: {formula: max(1, 2), unit: number}

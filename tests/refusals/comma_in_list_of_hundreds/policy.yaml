@@ -1,0 +1,4 @@
+parameters:
+  x: 150
+vary:
+  x: [100,200]

@@ -1,0 +1,2 @@
+inputs:
+  x: {description: Pay, before tax}

@@ -1,0 +1,4 @@
+inputs:
+  staff: 10
+rules:
+  x: 1 / staff

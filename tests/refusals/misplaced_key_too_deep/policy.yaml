@@ -1,0 +1,4 @@
+rules:
+  cost:
+    formula: 1
+    extends: fund

@@ -1,0 +1,2 @@
+parameters:
+  width: {2024: 1%}

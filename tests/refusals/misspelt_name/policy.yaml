@@ -1,0 +1,4 @@
+parameters:
+  collar_width: 1%
+rules:
+  cap: 5% + colar_width

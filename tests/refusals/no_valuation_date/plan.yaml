@@ -1,0 +1,5 @@
+opening:
+  market_assets: 800
+inputs:
+  discount_rate: 7%
+  payroll: 250

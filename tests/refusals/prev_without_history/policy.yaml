@@ -1,0 +1,2 @@
+rules:
+  x: prev(x) + 1

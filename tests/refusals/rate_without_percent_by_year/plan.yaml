@@ -1,0 +1,6 @@
+valuation_date: 2024-06-30
+opening:
+  market_assets: 800
+inputs:
+  discount_rate: {2024: 7%, 2026: 6.5}
+  payroll: 250

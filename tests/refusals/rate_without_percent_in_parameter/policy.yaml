@@ -1,0 +1,4 @@
+parameters:
+  width: {unit: rate, value: 7}
+rules:
+  x: width

@@ -1,0 +1,1 @@
+investment_return: 5%

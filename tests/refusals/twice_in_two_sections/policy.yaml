@@ -1,0 +1,4 @@
+parameters:
+  cost: 1
+rules:
+  cost: 3

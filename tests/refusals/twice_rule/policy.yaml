@@ -1,0 +1,4 @@
+rules:
+  cost: 1
+  other: 2
+  cost: 3

@@ -1,0 +1,5 @@
+inputs:
+  a: {unit: number}
+  b: {unit: number}
+rules:
+  x: a^b^2

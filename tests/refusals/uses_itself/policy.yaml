@@ -1,0 +1,2 @@
+use:
+  again: {module: policy.yaml}
