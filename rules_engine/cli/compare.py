@@ -8,15 +8,18 @@ from typer import Argument, Option
 
 from rules_engine.cli import options
 from rules_engine.cli.results import deliver
+from rules_engine.cli.risk_options import RiskFlags, with_risk_flags
 from rules_engine.errors import refuse
 from rules_engine.files.figures import check_figure
 from rules_engine.files.model import Text
 from rules_engine.files.values import need_number, read_cell, read_year
+from rules_engine.reports.page import Page
 from rules_engine.runtime.policy import load_policy, plan_for, prepare, program_of
 from rules_engine.runtime.projection import Projection
 from rules_engine.runtime.result import Result
 
 
+@with_risk_flags
 def compare(
     policies: Annotated[list[str], Argument(metavar="POLICY POLICY...", help="The first is the base.")],
     plan: options.PlanOption = None,
@@ -35,8 +38,11 @@ def compare(
     out: options.OutOption = None,
     backend: options.BackendOption = options.Backend.auto,
     plugin: options.PluginOption = None,
+    *,
+    risk: RiskFlags,
 ) -> None:
     """Compare policies on one plan, as a fiscal note does."""
+    from rules_engine.cli.study import StudyCommand
     from rules_engine.reports.comparison_page import ComparisonPage
 
     if len(policies) < 2:
@@ -64,7 +70,15 @@ def compare(
         write_workbook(path, runs, shown, rates)
 
     options.warn_of(loaded, projections)
-    deliver(lambda: ComparisonPage(runs, shown, rates, ends).page(), form, out, {".xlsx": workbook})
+    study = StudyCommand(runs, risk, shown, scenario, settings, rates, ends)
+    if risk.is_asked:
+        study.deliver(form, out)
+        return
+
+    def page() -> Page:
+        return ComparisonPage(runs, shown, rates, ends).page()
+
+    deliver(page, form, out, {".xlsx": workbook, ".html": study.report_writer(page)})
     for policy, projection in runs:
         arisen = [w for w in Result(projection, []).warnings if w not in projection.supply.warnings]
         options.warn(replace(w, message=f"under {policy.name}, {w.message}") for w in arisen)

@@ -1,13 +1,16 @@
 """The `run` command."""
 
+from functools import partial
 from pathlib import Path
 
 from rules_engine.cli import options
 from rules_engine.cli.results import deliver
+from rules_engine.cli.risk_options import RiskFlags, with_risk_flags
 from rules_engine.runtime.policy import load_policy, prepare
 from rules_engine.runtime.result import Result
 
 
+@with_risk_flags
 def run(
     policy: options.PolicyArgument,
     plan: options.PlanOption = None,
@@ -19,12 +22,17 @@ def run(
     out: options.OutOption = None,
     backend: options.BackendOption = options.Backend.auto,
     plugin: options.PluginOption = None,
+    *,
+    risk: RiskFlags,
 ) -> None:
     """Project one policy on a plan."""
+    from rules_engine.cli.study import StudyCommand
     from rules_engine.reports.run_page import run_page
 
     loaded, shown = load_policy(policy, plugins=plugin or ()), options.names(show)
-    projection = prepare(loaded, plan, years, options.settings(set_), scenario, backend=backend.value)
+    settings = options.settings(set_)
+    projection = prepare(loaded, plan, years, settings, scenario, backend=backend.value)
+    study = StudyCommand([(loaded, projection)], risk, shown, scenario, settings)
 
     def workbook(path: Path) -> None:
         from rules_engine.reports.workbook import write_workbook
@@ -32,5 +40,9 @@ def run(
         write_workbook(path, [(loaded, projection)], shown)
 
     options.warn_of([loaded], [projection])
-    deliver(lambda: run_page(loaded, projection, shown), form, out, {".xlsx": workbook})
+    if risk.is_asked:
+        study.deliver(form, out)
+        return
+    page = partial(run_page, loaded, projection, shown)
+    deliver(page, form, out, {".xlsx": workbook, ".html": study.report_writer(page)})
     options.warn(w for w in Result(projection, []).warnings if w not in projection.supply.warnings)

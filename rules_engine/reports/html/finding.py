@@ -1,0 +1,158 @@
+"""What a study found, in words."""
+
+from __future__ import annotations
+
+import math
+
+from rules_engine.analysis.comparison import Cost
+from rules_engine.analysis.measures import is_fund
+from rules_engine.analysis.simulation import Simulation, tally_of
+from rules_engine.files.plan import Plan
+from rules_engine.reports.comparison_page import percent
+from rules_engine.reports.formatting import written
+from rules_engine.reports.risk_page import RiskPage, title_of
+
+_SCALES = {"thousand": 1e3, "million": 1e6, "billion": 1e9, "trillion": 1e12}
+_DANGERS = ("runs_dry", "low_funding", "sharp_rise", "high_rate")
+
+
+def amount(value: float, plan: Plan) -> str:
+    """2,743 in millions is '2.7 billion'. A plan names no currency, so none is written."""
+    scale = _SCALES.get(plan.amounts_in.lower().strip().removesuffix("s"))
+    if scale is None and plan.amounts_in.lower() not in ("", "dollars", "units"):
+        return f"{written(abs(value), 'money')} ({plan.amounts_in})"
+    whole = abs(value) * (scale or 1)
+    for word, size in reversed(_SCALES.items()):
+        if whole >= size >= 1e6:
+            return f"{whole / size:,.{1 if whole < 100 * size else 0}f} {word}"
+    return f"{whole:,.0f}" if whole >= 100 else written(whole, "money")
+
+
+def _change(value: float, plan: Plan) -> str:
+    return f"{amount(value, plan)} {'more' if value > 0 else 'less'}" if value else "the same"
+
+
+def _chance(value: float) -> str:
+    return (
+        f"{value:.0%}"
+        if 0.0095 <= value <= 0.99 or value in (0, 1)
+        else f"{value:.{1 + (not 0.001 < value < 0.999)}%}"
+    )
+
+
+def _event(simulation: Simulation, name: str) -> str:
+    tally = tally_of(simulation)
+    label = next(measure.label for measure in tally.measures if measure.name == name)
+    return label if name in tally.study.formulas else f"the {label[0].lower()}{label[1:]}"
+
+
+def _dangers(simulation: Simulation) -> list[str]:
+    return [m.name for m in tally_of(simulation).measures if m.name in _DANGERS and m.unit == "flag"]
+
+
+def finding(page: RiskPage) -> tuple[str, list[str]]:
+    """The sentence that opens a report, and those that follow it."""
+    names = [f"“{policy.title}”" for policy in page.policies]
+    if len(set(names)) < len(names):
+        names = [f"policy {letter}" for letter in page.letters]
+    if not all(map(is_fund, page.projections)) or (page.changes and not page.comparison):
+        return _plain(page, names), []
+    if not page.comparison:
+        return _alone(page.simulations[0], names[0])
+    plan, costs = page.projections[0].plan, page.comparison.costs
+    each = []
+    for n, cost in enumerate(costs, 1):
+        opening = f"Against {names[0]}, {names[n]}"
+        money = _costs(cost, plan) + " on average" * (page.paths > 1)
+        risk = _risks(page, n) if page.paths > 1 else ""
+        each.append([f"{opening} {risk}.", f"It {money}."] if risk else [f"{opening} {money}."])
+    if len(costs) > 1:
+        return _best(page, names), [" ".join(sentences) for sentences in each]
+    worth = zip(costs[0].total.present_values, page.discount_rates, strict=True)
+    values = [f"{_change(value, plan)} at {percent(rate)}" for value, rate in worth if value]
+    in_present_value = [f"In present value, the contributions are {' and '.join(values)}."] * bool(values)
+    return each[0][0], [*each[0][1:], *in_present_value]
+
+
+def _costs(cost: Cost, plan: Plan) -> str:
+    early, total = cost.bands[0], cost.total
+    words = f"costs employers {_change(total.cost, plan)} through fiscal {total.last}"
+    if early.cost * total.cost < 0:
+        words = (
+            f"costs employers {_change(early.cost, plan)} through fiscal {early.last},"
+            f" but {_change(total.cost, plan)} in all through {total.last}"
+        )
+    return f"{words}, and leaves {_change(cost.debt_left, plan)} unfunded"
+
+
+def _risks(page: RiskPage, n: int) -> str:
+    """The largest gain and the largest loss in safety, leaving out any within sampling error."""
+    base, other, changes = page.simulations[0], page.simulations[n], page.changes[n - 1]
+    moved = [
+        name
+        for name in _dangers(base)
+        if changes[name].value and not abs(changes[name].value) <= changes[name].margin
+    ]
+    moved.sort(key=lambda name: changes[name].value)
+    words = []
+    for name in dict.fromkeys([*moved[:1], *moved[-1:]]):
+        verb = "raises" if changes[name].value > 0 else "lowers"
+        before, after = (_chance(each.risks[name].value) for each in (base, other))
+        words.append((verb, f"{verb} the chance that {_event(base, name)} from {before} to {after}"))
+    joiner = ", and " if len({verb for verb, _ in words}) == 1 else ", but "
+    return joiner.join(text for _, text in words)
+
+
+def _best(page: RiskPage, names: list[str]) -> str:
+    def least(measure: str, sign: int = 1) -> str:
+        values = [sign * simulation.risks[measure].value for simulation in page.simulations]
+        best = [
+            name for name, v in zip(names, values, strict=True) if math.isclose(v, min(values), rel_tol=1e-6)
+        ]
+        return best[0] if len(best) == 1 else "all alike" if len(best) == len(names) else " and ".join(best)
+
+    average = "expected " * (page.paths > 1)
+    return (
+        f"Of {len(names)} policies, the {average}cost in present value, with the debt left, is least under"
+        f" {least('cost')}, and the peak rate is lowest under {least('peak_rate')}."
+    )
+
+
+def _alone(simulation: Simulation, name: str) -> tuple[str, list[str]]:
+    tally, risks = tally_of(simulation), simulation.risks
+    rate, funded, last = tally.mean("paid_rate"), tally.mean("market_funded_ratio"), simulation.years[-1]
+    if simulation.paths > 1:
+        dangers = sorted(_dangers(simulation), key=_DANGERS.index)
+        chances = [
+            f"{_chance(risks[d].value)} that {_event(simulation, d)}" for d in dangers if risks[d].value
+        ]
+        peaks = [risks[key].value for key in ("peak_rate", "peak_rate_p95")]
+        sentence = (
+            f"Under {name}, the employer rate, now {rate[0]:.1%} of payroll, peaks at {peaks[0]:.1%} in the"
+            f" median future and at {peaks[1]:.1%} or more in one future in twenty."
+        )
+        full = f"{_chance(risks['fully_funded'].value)} that {_event(simulation, 'fully_funded')}"
+        return sentence, [f"Through {last}, the chance is {'; '.join([*chances, full])}."]
+    fiscal = tally.mean("fiscal_year").astype(int)
+    course = f"goes from {rate[0]:.1%} of payroll to {rate[-1]:.1%} by fiscal {fiscal[-1]}"
+    if rate.max() - rate.min() < 5e-4:
+        course = f"stays at {rate[0]:.1%} of payroll"
+    elif rate.max() > max(rate[0], rate[-1]) + 5e-4:
+        peak = int(rate.round(9).argmax())
+        course = f"rises from {rate[0]:.1%} of payroll to a peak of {rate[peak]:.1%} in fiscal {fiscal[peak]}"
+    status = f"the plan is {funded[-1]:.0%} funded at market in {last}"
+    if (dry := tally.mean("runs_dry")).any():
+        status = f"the fund runs dry in fiscal {fiscal[dry.argmax()]}"
+    elif 0 < (wait := tally.outcomes["years_to_full_funding"][0]) < math.inf:
+        status = f"the plan is first fully funded in {simulation.years[0] + int(wait)}"
+    return f"Under {name}, the employer rate {course}, and {status}.", []
+
+
+def _plain(page: RiskPage, names: list[str]) -> str:
+    """For policies that are not of a fund."""
+    if not page.units:
+        return f"There are no figures to chart for {' and '.join(names)}."
+    shown, unit = next(iter(page.units.items()))
+    ends = [f"{written(s.percentile(shown, 50)[-1], unit)} under {names[n]}" for n, s in page.having(shown)]
+    median = "the median of " * (page.paths > 1)
+    return f"In {page.simulations[0].years[-1]}, {median}{title_of(shown).lower()} is {' and '.join(ends)}."
