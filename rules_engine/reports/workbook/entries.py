@@ -33,6 +33,7 @@ class Entry:
     sources: set[str] = field(default_factory=set)
     table: tuple[str, tuple[str, ...]] = ("", ())  # a column's table, and the names of its rows
     runs: set[int] = field(default_factory=set)
+    searched: set[int] = field(default_factory=set)  # years that need a column even if they have no figure
     number: int = 0
 
     def spot(self, key: int = 0) -> Spot:
@@ -122,7 +123,9 @@ class Entries:
     def schedule(self, node: Node, is_searched: bool) -> Entry:
         """What a valuation foresees: not the caller's values nor, in a row that is searched, a default."""
         replaced = any(source.source == "caller" for source in self.supply.figures[node.name])
-        return self.entry(node, as_scheduled=replaced or (is_searched and self.holds_default(node)))
+        entry = self.entry(node, as_scheduled=replaced or (is_searched and self.holds_default(node)))
+        entry.searched.update(self.span(node) if is_searched and entry.shape == "yearly" else ())
+        return entry
 
     def entry(self, node: Node, rows: Position = (), as_scheduled: bool = False) -> Entry:
         varies = [False] * len(rows) if self.shape(node) == "column" else self._varies(node) if rows else []

@@ -21,10 +21,11 @@ Position = tuple[int, ...]  # a row along each of a node's axes
 
 def element(values: Array, rows: Position) -> float:
     """NaN in a look-ahead's rows past those that were run."""
-    at = tuple(0 if length == 1 else row for row, length in zip(rows, values.shape, strict=False))
-    if any(row >= length for row, length in zip(at, values.shape, strict=False)):
+    at = [0 if length == 1 else row for row, length in zip(rows, values.shape, strict=False)]
+    try:
+        return float(values.item(*at, 0))
+    except IndexError:
         return math.nan
-    return float(values.item(*at, 0))
 
 
 class Figures:

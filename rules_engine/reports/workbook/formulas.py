@@ -45,6 +45,7 @@ class Formulas:
             if axis.kind != "table"
         }
         self.meant = cache(self._meant)
+        self._reads: dict[tuple[str, int, Position], Code] = {}
         self._first_year_tests: dict[int, bool] = {}
 
     def is_value(self, node: Node) -> bool:
@@ -95,7 +96,11 @@ class Formulas:
     def spelt(self, expr: Expr, year: int, rows: Rows) -> Code:
         match expr:
             case Ref():
-                return self._read(self.nodes[expr.node], year - expr.lag, rows)
+                node = self.nodes[expr.node]
+                key = (expr.node, year - expr.lag, _along(node, rows) if node.axes else ())
+                if key not in self._reads:
+                    self._reads[key] = self._read(node, year - expr.lag, rows)
+                return self._reads[key]
             case Const():
                 label = self.figures.supply.labels.get(expr.value)
                 return constant(expr.value, expr.unit) if label is None else spell.literal(label, expr.value)
@@ -266,4 +271,4 @@ class Formulas:
 
 
 def _along(node: Node, rows: Mapping[str, int]) -> Position:
-    return tuple(rows.get(axis, 0) for axis in node.axes)
+    return tuple([rows.get(axis, 0) for axis in node.axes])

@@ -20,7 +20,10 @@ class InputsSheet:
         self.labels = {code: text for model in reversed(models) for code, text in model.labels.items()}
         self.entries = [entry for entry in entries if entry.cells]
         yearly = [entry for entry in self.entries if entry.shape == "yearly"]
-        self.years = sorted({year for entry in yearly for year in entry.cells} | {*models[0].figures.years})
+        self.years = sorted(
+            {year for entry in yearly for year in (*entry.cells, *entry.searched)}
+            | {*models[0].figures.years}
+        )
         formulas = [
             c.formula for m in models for years in m.cells.values() for cs in years.values() for c in cs
         ]

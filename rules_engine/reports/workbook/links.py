@@ -40,6 +40,7 @@ class Links:
         self.addresses: dict[Spot, Address] = {}
         self.names: dict[Spot, str] = {}  # the workbook's defined names
         self._targets: list[tuple[Spot, ...]] = []
+        self._resolved: dict[str, dict[str, str]] = {}
         self._marks: dict[tuple[Spot, ...], str] = {}
 
     def mark(self, *ends: Spot) -> str:
@@ -53,9 +54,12 @@ class Links:
         return (self._targets[int(mark)][0] for mark in formula.split("\0")[1::2] if mark != "year")
 
     def resolved(self, formula: str, sheet: str, year_cell: str = "") -> str:
-        parts = formula.split("\0")
+        parts, known = formula.split("\0"), self._resolved.setdefault(sheet, {})
+        known["year"] = year_cell
         for at in range(1, len(parts), 2):
-            parts[at] = year_cell if parts[at] == "year" else self._written(int(parts[at]), sheet)
+            if (mark := parts[at]) not in known:
+                known[mark] = self._written(int(mark), sheet)
+            parts[at] = known[mark]
         return "=" + "".join(parts)
 
     def _written(self, mark: int, sheet: str) -> str:

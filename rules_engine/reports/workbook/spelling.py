@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from rules_engine.language.operations import apply
@@ -36,6 +37,7 @@ MISSING = Code("NA()", safe=False)
 BLANK = Code('""')
 
 
+@lru_cache(maxsize=4096)
 def constant(value: float, unit: str | None = None) -> Code:
     if math.isnan(value):
         return MISSING
@@ -198,17 +200,21 @@ _FUNCTIONS: dict[str, Callable[..., Code]] = {
 }
 
 
+@lru_cache(maxsize=4096)
+def _folded(name: str, *values: float) -> Code:
+    return constant(apply(name, *values))
+
+
 def operate(name: str, *args: Code) -> Code:
     """One of `language.operations.OPERATIONS`."""
     if name == "if":
         return choose(*args)
     if name in ("and", "or"):
         return args[0] if args[0] is MISSING else _connect(name.upper(), *args)
-    if any(arg is MISSING for arg in args):
+    if args[0] is MISSING or args[-1] is MISSING:
         return MISSING
-    constants = [arg.constant for arg in args if arg.constant is not None]
-    if len(constants) == len(args):
-        return constant(apply(name, *constants))
+    if args[0].constant is not None and args[-1].constant is not None:
+        return _folded(name, *(arg.constant for arg in args))
     if name in _RANKS:
         return _arithmetic(name, *args)
     if name in COMPARISONS:
