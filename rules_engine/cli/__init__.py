@@ -9,7 +9,7 @@ import sys
 
 import typer
 
-from rules_engine.cli import check, compare, explain, graph, list_, profile, run, schema, test, validate
+from rules_engine.cli import check, compare, explain, graph, list_, new, profile, run, schema, test, validate
 from rules_engine.errors import FundingRulesError
 
 app = typer.Typer(
@@ -28,6 +28,7 @@ app.command("test")(test.test)
 app.command("validate")(validate.validate)
 app.command("list")(list_.list_)
 app.command("graph")(graph.graph)
+app.command("new")(new.new)
 app.command("schema")(schema.schema)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -63,6 +63,10 @@ class Diagrams:
         modules = {each for name in opened for each in _enclosing(self._known(name, self.modules, "module"))}
         has_rules = any(node.kind == "rule" for node in self.nodes)
         shown = [n for n in self.nodes if everything or not has_rules or self._is_main(n, modules)]
+        if not everything:
+            own = [node.name for node in shown if not self._is_inherited(node) and not _module(node)]
+            needed = self.program.needed([*own, *(name.partition("[")[0] for name in self.program.shown)])
+            shown = [node for node in shown if node.name in needed or not self._is_inherited(node)]
         return self._draw(shown, modules)
 
     def around(self, name: str, depth: int = 1, opened: Collection[str] = ()) -> Diagram:
@@ -95,6 +99,9 @@ class Diagrams:
         raise UnknownNameError(
             Problem(f"unknown {what} '{name}'", hint=f"did you mean '{inside[0]}'?" if inside else hint)
         )
+
+    def _is_inherited(self, node: Node) -> bool:
+        return not _module(node) and node.place is not None and node.place.file in self.inherited
 
     def _is_passed_in(self, node: Node) -> bool:
         """A module's input that is only a link to its host."""
@@ -130,12 +137,7 @@ class Diagrams:
             node.name: next((m for m in _enclosing(_module(node)) if m not in opened), node.name)
             for node in shown
         }
-        arrows = {
-            Arrow(held_by[source], box, is_lagged)
-            for name, box in held_by.items()
-            for source, is_lagged in self._sources(name, held_by)
-            if held_by[source] != box or (is_lagged and box == name)
-        }
+        arrows = self._arrows(held_by)
         position = {name: i for i, name in enumerate(_in_order(self.program.steps))}
         boxes = {}
         for node in sorted(shown, key=lambda node: position.get(node.name, 0)):
@@ -144,9 +146,29 @@ class Diagrams:
                 boxes[name] = self._box(node) if name == node.name else self._folded(name)
         return Diagram(self.title, tuple(boxes.values()), tuple(sorted(arrows)))
 
+    def _arrows(self, held_by: Mapping[str, str]) -> set[Arrow]:
+        """`held_by` gives each shown node's box."""
+        links = [(source, name) for name in held_by for source, _ in self._sources(name, held_by)]
+        # A folded box is its results, so what reaches them only through `prev` is drawn as last year's.
+        inner = {source for source, name in links if source != name and held_by[source] == held_by[name]}
+        inner -= {source for source, name in links if held_by[source] != held_by[name]}
+        results = held_by.keys() - inner
+        arrows = {
+            Arrow(held_by[source], held_by[name], is_lagged)
+            for name in results
+            for source, is_lagged in self._sources(name, results)
+            if held_by[source] != held_by[name] or (is_lagged and held_by[name] == name)
+        }
+        # Most modules remember what they are given, and a second arrow to say so would only crowd the page.
+        return {
+            arrow
+            for arrow in arrows
+            if not arrow.is_lagged or arrow.target in held_by or replace(arrow, is_lagged=False) not in arrows
+        }
+
     def _box(self, node: Node) -> Box:
         formula = "\n".join(
-            f"when {branch.when.text}: {branch.then.text}" if branch.when else branch.then.text
+            f"when {branch.when.text}: {branch.then.text}" if branch.when else f"= {branch.then.text}"
             for branch in node.branches
         )
         box = Box(
@@ -156,7 +178,7 @@ class Diagrams:
             return replace(box, style="given")
         if node.private:
             return replace(box, style="working")
-        return replace(box, style="inherited") if node.place and node.place.file in self.inherited else box
+        return replace(box, style="inherited") if self._is_inherited(node) else box
 
     def _folded(self, module: str) -> Box:
         axis = self.program.axes.get(module)

@@ -11,7 +11,7 @@ import networkx as nx
 
 from rules_engine.reports.graph.diagram import Arrow
 
-_BOX_GAP, _LINE_GAP = 16.0, 8.0
+_BOX_GAP, _LINE_GAP = 20.0, 11.0
 _SWEEPS = 24
 _MOST_TO_SWAP = 60  # slots in a row; a wider one is only sorted
 

@@ -131,7 +131,7 @@ def _arrows(diagram: Diagram, layout: Layout) -> Iterator[str]:
         if route := layout.routes.get(arrow):
             down = 1 if route[-1].row > route[0].row else -1
             xs = [ports[arrow, False], *(slot.x for slot in route[1:-1]), ports[arrow, True]]
-            path = f"M{xs[0]:.1f} {_middle(route[0]):.0f}"
+            path = f"M{xs[0]:.1f} {_middle(route[0]) + down * _HEIGHT / 2:.0f}"
             for (x, slot), (next_x, after) in pairwise(zip(xs, route, strict=True)):
                 y = _middle(slot) + down * _HEIGHT / 2
                 end = y + down * (_ROW_GAP - 7 * (after is route[-1]))
