@@ -31,7 +31,7 @@ def _columns(projection: Projection, computed: Mapping[str, Array], name: str) -
     node, chosen = find_target(program, supply.rows, name)
     values = computed[node.name]
     for rows in product(*map(range, values.shape[1:-1])):
-        by_year = values[(slice(None), *rows)].T
+        by_year = np.moveaxis(values, 0, -1)[rows]
         if (chosen is None or rows[0] == chosen) and not np.isnan(by_year).all():
             row = ", ".join(
                 row_name(program, supply, axis, at) for axis, at in zip(node.axes, rows, strict=True)

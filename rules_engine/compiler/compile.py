@@ -91,7 +91,7 @@ def compile_formulas(
     input here, under that prefix, for the caller to supply.
     """
     draft = Draft(catalog, {})
-    empty = Merged(PolicyFile(), [])
+    empty = Merged(PolicyFile.model_construct(), [])
     Declarer(draft).declare_top(empty)
     for prefix, program in over.items():
         draft.labels |= program.labels

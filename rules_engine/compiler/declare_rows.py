@@ -72,7 +72,7 @@ def _column_unit(key: Text, rows: Rows | None, names_the_row: bool) -> str | Non
 def declare_table(draft: Draft, outer: Scope, key: Text, table: written.Table, folder: Path) -> None:
     name = outer.qualified(key)
     rows = None if table.rows is None else read_rows(table.rows, folder)
-    columns = dict(table.columns) or {column: written.Input() for column in (rows.columns if rows else ())}
+    columns = dict(table.columns) or {column: written.Input.model_construct() for column in (rows.columns if rows else ())}
     if not columns:
         raise refuse(f"the table '{key}' has no columns", key.place, "give it 'columns' or 'rows'")
     if table.sort_by is not None and table.sort_by not in columns:
@@ -98,7 +98,7 @@ def declare_table(draft: Draft, outer: Scope, key: Text, table: written.Table, f
 def declare_ledger(draft: Draft, outer: Scope, key: Text, ledger: written.Ledger) -> None:
     name = outer.qualified(key)
     table = None if ledger.opens_with is None else table_scope(outer, draft, ledger.opens_with)
-    axis = Axis(name, "ledger", live=f"{name}.#live", opens_with=table and table.path)
+    axis = Axis(name, "ledger", live=f"{name}.#live", opens_with=table.path if table else None)
     scope = _open(draft, outer, key, axis, ledger)
     age = Carried(ZERO, ZERO, op("+", Ref(f"{name}.age", 1), ONE))
     draft.declare(_built_in(scope, key, "age", "years", "Valuations since the row entered the ledger", age))
@@ -127,7 +127,7 @@ def declare_ledger(draft: Draft, outer: Scope, key: Text, ledger: written.Ledger
         later = None if body.later is None else compile_formula(draft, scope, body.later, owner)
         text, last = f"prev({column})", Ref(owner, 1)
         branches = (opening, new, later or Formula(text, last, (Term(0, len(text), last),)))
-        return Carried(opening.expr, new.expr, later and later.expr), tuple(map(Branch, branches))
+        return Carried(opening.expr, new.expr, later.expr if later else None), tuple(map(Branch, branches))
 
     draft.declare(_built_in(scope, key, "#live", "flag", "The row is in the ledger"), define_live)
     for column, body in ledger.columns.items():

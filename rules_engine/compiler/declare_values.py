@@ -98,8 +98,8 @@ def parameter_node(draft: Draft, scope: Scope, key: Text, body: written.Paramete
 
 
 def declare_parameter(draft: Draft, scope: Scope, node: Node, body: written.Parameter) -> str:
-    if (text := body.value) is not None:
-        return draft.declare(node, lambda: _define_value(draft, scope, node, text))
+    if (single := body.value) is not None:
+        return draft.declare(node, lambda: _define_value(draft, scope, node, single))
     values, unit = [], node.unit
     with draft.collecting():
         for year, text in _dated(body.from_ or {}):

@@ -179,7 +179,7 @@ class _Inference:
             if isinstance(ref, Ref) and isinstance(value, Const) and value.unit == "text":
                 choices, labels = self.draft.nodes[ref.node].choices, self.draft.labels
                 if choices and value.value not in choices:
-                    hint = f"the choices are {', '.join(labels.get(choice, f'{choice:g}') for choice in choices)}"
+                    hint = "the choices are " + ", ".join(labels.get(c, f"{c:g}") for c in choices)
                     self.problems.append(
                         Problem(f"'{ref.node}' is never \"{labels[value.value]}\"", place, hint)
                     )

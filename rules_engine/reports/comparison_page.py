@@ -24,7 +24,7 @@ _SHORT = {
     "employer_contribution": "Contribution",
     "unfunded_liability": "Unfunded liability",
 }
-_OTHER = "Other is the difference in health, defined contribution and offset rates. It is no part of the pension cost."
+_OTHER = "Other is the difference in health, defined contribution and offsets. It is not a pension cost."
 
 
 def percent(rate: float) -> str:
@@ -159,10 +159,10 @@ class ComparisonPage:
             )
         if cost.has_other:
             amounts.append(figures("Other", (band.other_cost for band in bands), "money", digits))
-        debt = written(abs(cost.debt_left), "money", digits)
+        debt = written(abs(cost.debt_left), "money", digits) + (" more" if cost.debt_left > 0 else " less")
         notes = [
             f"Present values discount from year ends to the start of fiscal {cost.total.first}.",
-            f"At the {self.years[-1]} valuation, {letter} leaves {debt} {'more' if cost.debt_left > 0 else 'less'} unfunded at market than A.",
+            f"At the {self.years[-1]} valuation, {letter} leaves {debt} unfunded at market than A.",
             *([_OTHER] if cost.has_other else []),
         ]
         fields = (Field("Fiscal years", (*spans, "Total"), is_text=True), *amounts)

@@ -11,7 +11,8 @@ from rules_engine.reports.formatting import plain, written
 
 def outcome_lines(outcome: Outcome, every_figure: bool) -> Iterator[str]:
     count = len(outcome.figures)
-    yield f"  {'ok  ' if outcome.passed else 'FAIL'}  {plain(outcome.name)} ({count} figure{'s' * (count != 1)})"
+    mark = "ok  " if outcome.passed else "FAIL"
+    yield f"  {mark}  {plain(outcome.name)} ({count} figure{'s' * (count != 1)})"
     if every_figure and outcome.cite:
         yield f"          from {plain(outcome.cite)}"
     for figure in outcome.figures:

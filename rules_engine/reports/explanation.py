@@ -77,7 +77,8 @@ class _Writer:
     def _with_values(self, line: Line) -> str:
         text = line.text
         for shown in reversed(line.values):
-            text = f"{text[: shown.end]}\N{NO-BREAK SPACE}({self._value(shown.value, shown.unit)}){text[shown.end :]}"
+            value = self._value(shown.value, shown.unit)
+            text = f"{text[: shown.end]}\N{NO-BREAK SPACE}({value}){text[shown.end :]}"
         return f"{line.lead} {plain(text)}"
 
     def lines(self, told: Explanation, indent: str) -> Iterator[str]:

@@ -83,7 +83,8 @@ class _Search:
     def note(self, lead: _Lead, what: str, cause: Expr | None = None, hint: str = "") -> None:
         if lead.is_sure:
             place = getattr(cause, "place", None) or lead.node.place
-            message = f"'{self.trace.name_in(lead.node, lead.rows)}' in {lead.year}{self.scenario}{',' * bool(self.scenario)} {what}"
+            when = f"{lead.year}{self.scenario}," if self.scenario else lead.year
+            message = f"'{self.trace.name_in(lead.node, lead.rows)}' in {when} {what}"
             self.found.setdefault((lead.node.name, place), Problem(message, place, hint))
 
     def _follow(self, lead: _Lead) -> Iterator[_Lead]:
