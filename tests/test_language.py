@@ -72,7 +72,7 @@ def test_formulas(policy):
 
 def test_a_plain_recurrence_needs_no_plan(policy):
     fibonacci = policy("rules:\n  f: prev(f, default=1) + prev(f, 2, default=0)\n")
-    assert fibonacci.project(years=6)["f"].tolist() == [1, 2, 3, 5, 8, 13]
+    assert fibonacci.project(years=6)["f"].tolist() == [1, 1, 2, 3, 5, 8]
 
 
 def test_history_reaches_prev_of_an_expression_a_module_and_a_moving_average(policy):

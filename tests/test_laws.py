@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 import yaml
 from helpers import CITY, COLLAR, write
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from rules_engine import Plan, load_policy
 
-quick = settings(max_examples=15, deadline=None, derandomize=True, database=None)
+quick = settings(max_examples=15, deadline=None, derandomize=True, database=None, phases=[Phase.generate])
 lags = st.sampled_from([0, 6, 12, 18, 24])
 
 
