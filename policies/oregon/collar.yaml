@@ -39,7 +39,7 @@ parameters:
   # Milliman, 2023-2025 rates, Rate Collar Design
   pooled_width: {unit: rate, value: 3%, at_least: 0%, description: The collar for the state and school pools}
   opsrp_width: {unit: rate, value: 1%, at_least: 0%, description: The collar for OPSRP}
-  independent_width: {unit: rate, value: 4%, at_least: 0%, description: An independent employer's least collar}
+  independent_width: {unit: rate, value: 4%, at_least: 0%, description: An independent's narrowest collar}
   no_fall_at: {unit: rate, value: 87%, description: At this funded ratio or less a UAL rate may not fall}
   full_fall_at: {unit: rate, value: 90%, description: From this funded ratio it may fall by the full width}
 
@@ -78,13 +78,14 @@ tables:
       opening_assets: {unit: money, default: opening.market_assets, at_least: 0}
       opening_payroll:
         unit: money
+        at_least: 0
         default: opening.payroll
         description: The combined payroll on which its UAL rate is charged
       prior_ual_rate:
         unit: rate
         default: opening.prior_pension_rate - first_normal_cost_rate
         description: The collared UAL rate set before the first valuation
-      prior_gap: {unit: rate, default: 0%, description: The uncollared rate less the collared rate at that time}
+      prior_gap: {unit: rate, default: 0%, description: The uncollared rate less that collared rate}
     rows:
       - {pool: all}
     rules:
@@ -92,6 +93,7 @@ tables:
       is_independent: {unit: flag, formula: kind = "independent"}
 
       # The pool's part of the fund. The parts always add up to the whole.
+      # Its shares of payroll and of the liability stay as they were at the first valuation (inferred).
       payroll_share: {unit: rate, formula: opening_payroll / opening.payroll}
       liability_share: {unit: rate, formula: opening_liability / sum(opening_liability)}
       payroll: {unit: money, formula: payroll_share * system_payroll}
@@ -109,12 +111,18 @@ tables:
           - else: actuarial_assets * liability_share
       unfunded_liability: {unit: money, formula: liability - assets}
       funded_ratio: {unit: rate, description: Without side accounts, formula: assets / liability}
-      ual_payment: {unit: money, description: What its UAL rate brings in, formula: ual_in_force.value * payroll}
+      ual_payment:
+        unit: money
+        description: What its UAL rate brings in during the twelve months
+        formula: ual_in_force.value * payroll
       cash_flow:
         unit: money
         description: Its own UAL payment, and its share by liability of all other cash flow
         formula: ual_payment + liability_share * (net_cash_flow - sum(ual_payment))
-      assets_at_year_end: assets * (1 + discount_rate) + cash_flow * (1 + discount_rate)^(1 - cash_timing)
+      assets_at_year_end:
+        unit: money
+        description: Its assets a year on, at the assumed return
+        formula: assets * (1 + discount_rate) + cash_flow * (1 + discount_rate)^(1 - cash_timing)
 
       # The pool's UAL rate
       uncollared_ual_rate: {unit: rate, description: The rate that pays its layers, formula: layers.rate}
@@ -159,7 +167,7 @@ tables:
       normal_cost_rate: {unit: rate, description: On Tier One/Two payroll}
 
   payroll_classes:
-    description: The five kinds of payroll that have a rate of their own
+    description: Its rows are Tier, Tier general, Tier police, OPSRP general and OPSRP police
     columns:
       class: {unit: text}
       normal_cost_rate: {unit: rate, description: "At the first valuation, with expenses"}
@@ -179,7 +187,7 @@ tables:
       opsrp_general_payroll: {unit: money, default: 0, description: OPSRP general service payroll}
       opsrp_police_payroll: {unit: money, default: 0, description: OPSRP police and fire payroll}
       pooled_liability_rate: {unit: rate, default: 0%, description: For liabilities from before its pool}
-      transition_rate: {unit: rate, default: 0%, description: For a transition liability; a surplus is negative}
+      transition_rate: {unit: rate, default: 0%, description: For a transition liability or surplus}
       charges_until: {unit: years, default: never, description: The last valuation that sets those two rates}
       opening_relief: {unit: rate, default: 0%, at_least: 0%, description: Its first side account rate relief}
     rules:
@@ -290,13 +298,13 @@ rules:
     cases:
       - {when: year = start_year and listed_relief > 0, then: listed_relief}
       - {when: not sets_rates, then: "prev(side_account_rate, default=0%)"}
-      - else: clamp(unspent_side_accounts / value_of_relief_payroll, 0%, max(pension_rate - redirect_rate, 0%))
+      - else: clamp(unspent_side_accounts / value_of_relief_payroll, 0%, most_relief)
 
   # From the base rate to the net rate
   redirect_rate:
     unit: rate
     description: The member redirect, averaged over all payroll
-    cite: Senate Bill 1049 (2019)
+    cite: Milliman, 2023-2025 rates, Overview of Rate Calculation Structure
     formula: if(listed_payroll > 0, sum(employers.redirect) / listed_payroll, 0%)
   offset_rate:
     description: Side account relief and the member redirect; on a plan with neither, the plan's own offset
@@ -330,6 +338,7 @@ working:
   relief_years: max(side_account_years - (year - start_year), 2) # a rate lasts two years
   relief_annuity: annuity_due(discount_rate, relief_years, payroll_growth) * relief_timing.payment_value
   value_of_relief_payroll: relief_annuity * relief_timing.rate_payroll
+  most_relief: max(pension_rate - redirect_rate, 0%)
   unspent_side_accounts: side_accounts - relief_timing.already_set
   transfers_at_year_end: relief_in_force.value * payroll * (1 + investment_return)^(1 - cash_timing)
   side_accounts_at_year_end: side_accounts * (1 + investment_return) - transfers_at_year_end
@@ -338,6 +347,9 @@ warnings:
   unknown_kind_of_pool:
     when: count(pools.pool, where=not (pools.kind = "pooled" or pools.is_independent or pools.is_opsrp)) > 0
     say: a pool's kind is not pooled, independent or OPSRP, so it is taken as pooled
+  pools_miss_payroll:
+    when: abs(sum(pools.payroll_share, where=not pools.is_opsrp) - 100%) > 1%
+    say: the payrolls of the Tier One/Two pools do not add up to the plan's payroll
 
 properties:
   even_years_keep_the_rate:
@@ -372,7 +384,7 @@ examples:
       rate_fiscal_year: 2024
 
   - name: The net rates of State Agencies from July 2023
-    description: The last two were published from unrounded parts; the rounded parts give 18.27% and 23.06%.
+    description: The plan holds the published parts; the collar keeps both UAL rates where they were.
     cite: Milliman, 2023-2025 rates, Individual Employer Rates
     plan: oregon-2021
     expect:
@@ -381,9 +393,6 @@ examples:
       employers.tier_police_rate[State Agencies]: 28.43%
       employers.opsrp_general_rate[State Agencies]: 18.28%
       employers.opsrp_police_rate[State Agencies]: 23.07%
-    within:
-      employers.opsrp_general_rate[State Agencies]: 0.01%
-      employers.opsrp_police_rate[State Agencies]: 0.01%
 
   - name: The same rates, weighted by payroll
     description: The report's 19.80% comes from contributions rounded to the nearest 5 million.
@@ -406,7 +415,8 @@ examples:
   - name: A rate is set in odd years, and paid for two years from 18 months later
     start: 2021
     plan:
-      opening: {market_assets: 500, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 15%}
+      opening:
+        {market_assets: 500, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 15%}
       inputs: {discount_rate: 6.9%, payroll_growth: 3.4%, normal_cost_rate: 10%, member_rate: 0%}
     expect:
       pension_rate: [18.00%, 18.00%, 21.00%, 21.00%, 24.00%]
@@ -415,7 +425,8 @@ examples:
   - name: An independent employer's collar widens to a third of the last gap, and OPSRP's stays at one point
     start: 2021
     plan:
-      opening: {market_assets: 600, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 20%}
+      opening:
+        {market_assets: 600, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 20%}
       inputs: {discount_rate: 6.9%, payroll_growth: 3.4%, normal_cost_rate: 10%, member_rate: 0%}
       tables:
         pools:
@@ -429,7 +440,8 @@ examples:
   - name: Senate Bill 1049 spreads the 2019 debt over 22 years
     start: 2019
     plan:
-      opening: {market_assets: 560, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 20%}
+      opening:
+        {market_assets: 560, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 20%}
       inputs: {discount_rate: 0%, payroll_growth: 0%, normal_cost_rate: 10%, member_rate: 0%}
       tables:
         layers:

@@ -136,7 +136,8 @@ rules:
     unit: rate
     description: The board's starting point
     cite: PMRS, GASB 68 report for 2019, Discount Rate
-    formula: retiree_share * smoothed_annuity_rate + (1 - retiree_share) * expected_return - investment_expenses
+    formula: >-
+      retiree_share * smoothed_annuity_rate + (1 - retiree_share) * expected_return - investment_expenses
   highest_allowed_rate:
     unit: rate
     description: The highest rate that has the confidence the board wants
@@ -226,6 +227,9 @@ properties:
   excess_interest_comes_from_surplus:
     cite: Act 15 of 1974
     formula: excess_interest <= max(surplus, 0)
+
+vary:
+  annuity_rate: [1%, 9%]
 
 examples:
   - name: The long-term expected return

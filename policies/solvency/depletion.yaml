@@ -75,7 +75,7 @@ rules:
   passes:
     unit: flag
     description: The assets meet every benefit of current members
-    cite: GASB Statement 67, paragraphs 40 to 43
+    cite: GASB Statement 67
     formula: count(run_off.time, where=run_off.runs_out) = 0
   years:
     unit: years
@@ -89,20 +89,24 @@ rules:
     unit: money
     description: The other benefits, at the bond rate
     formula: sum(run_off.unmet / (1 + bond_rate)^run_off.time)
+  value_of_benefits:
+    unit: money
+    description: The value of all current members' benefits
+    formula: value_of_met_benefits + value_of_unmet_benefits
   blended_rate:
     unit: rate
     description: The one rate that gives all the benefits the same value
-    cite: GASB Statement 67, paragraph 44
-    solve: sum(run_off.benefit / (1 + blended_rate)^run_off.time) = value_of_met_benefits + value_of_unmet_benefits
+    cite: GASB Statement 67
+    solve: sum(run_off.benefit / (1 + blended_rate)^run_off.time) = value_of_benefits
     between: ["min(discount_rate, bond_rate) - 1%", "max(discount_rate, bond_rate) + 1%"]
   single_rate:
     unit: rate
     description: The discount rate for the financial statements
-    cite: GASB Statement 67, paragraph 40
+    cite: GASB Statement 67
     formula: if(passes, discount_rate, blended_rate)
 
 working:
-  last_year: 69
+  last_year: 69 # the run-off lasts 70 years
   to_payment_date: (1 + discount_rate)^cash_timing
   to_year_end: (1 + discount_rate)^(1 - cash_timing)
   first_payout: clamp(benefits / (accrued_liability * to_payment_date), 0.1%, 100%)

@@ -26,7 +26,10 @@ inputs:
     description: The fall in the debt that the reasonable ADC must bring in its first year
 
 parameters:
-  lag_months: {value: 0, description: "The law sets the rate in advance, so it does not wait for a valuation"}
+  lag_months:
+    value: 0
+    choices: [0]
+    description: The law sets the rate in advance, so it does not wait for a valuation
   longest_period:
     unit: years
     value: 30
@@ -99,7 +102,7 @@ rules:
     formula: accrued_liability - market_assets
   pension_rate:
     description: The employer's rate in the twelve months
-    cite: Texas Government Code, chapter 825, subchapter E
+    cite: Milliman, audit of the 2023 valuation, Statutory ADEC
     formula: max(statutory_rate, lowest_rate)
   member_contribution:
     description: Contributions of members, and for rehired retirees
@@ -173,7 +176,7 @@ working:
 
 properties:
   pays_the_statutory_rate:
-    cite: Texas Government Code, chapter 825, subchapter E
+    cite: Milliman, audit of the 2023 valuation, Statutory ADEC
     formula: pension_rate >= statutory_rate
   adc_is_at_least_the_rate_paid:
     cite: Milliman, audit of the 2023 valuation, Reasonable ADC

@@ -12,7 +12,7 @@ opening:
   accrued_liability: 98,400
   payroll: 12,519
   benefits: 5,105
-  prior_pension_rate: 24.94%
+  prior_pension_rate: 24.85%
 
 inputs:
   discount_rate: 6.9%
@@ -21,7 +21,6 @@ inputs:
   member_rate: 0% # members pay into individual accounts; the redirect is an offset
   admin_expenses: 59
   side_account_years: 8
-  offset_rate: {2021: 7.6%, 2029: 1.05%} # for policies that do not compute it
 
 tables:
   pools: # SLGRP is the state and local government rate pool
@@ -70,7 +69,6 @@ notes:
   normal_cost_rate: Inferred. The Public Plans Database's latest rate, taken as before expenses.
   prior_pension_rate: Inferred. This plan's 2021 base rate, less the published rise of 1.07 points.
   side_account_years: Illustrative. It keeps the relief about level.
-  offset_rate: Illustrative. Close to what oregon/collar computes when the fund earns the assumed return.
   pools: >-
     Illustrative. The report has no split by pool, and the two independent employers are invented. The
     published UAL rates of 12.61% and 1.69% are taken as the prior ones, since the collar allowed no fall.
