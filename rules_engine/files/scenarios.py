@@ -50,8 +50,13 @@ class Scenarios:
 
 def read_scenarios(path: Path | str) -> Scenarios:
     path = Path(path)
-    if path.suffix.lower() in (".yaml", ".yml", ".json"):
-        return _from_yaml(path)
+    scenarios = _from_yaml(path) if path.suffix.lower() in (".yaml", ".yml", ".json") else _from_table(path)
+    if all(np.isnan(values).all() for values in scenarios.columns.values()):
+        raise refuse("this scenario has no values", Place(str(path)), "give a figure for at least one year")
+    return scenarios
+
+
+def _from_table(path: Path) -> Scenarios:
     sheet = open_sheet(path, None, lambda row: bool(year_column(row)) or _is_wide(row))
     is_wide = _is_wide(sheet.columns)
     year = year_column(sheet.columns)
@@ -232,8 +237,6 @@ def _from_yaml(path: Path) -> Scenarios:
         if not isinstance(values, Keys) or not all(isinstance(value, Text) for value in values.values()):
             raise refuse(f"{shown(name)} needs one value for each year", place_of(name), hint)
         cells[name] = {year: read_cell(value) for year, value in by_year(values).items()}
-    if not any(cells.values()):
-        raise refuse("this scenario has no values", Place(str(path)), hint)
     return _one_path(cells, False, Place(str(path)))
 
 
