@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
 
@@ -25,6 +25,7 @@ class Form(NamedTuple):
 
 
 Forms = Mapping[str, Form]
+InMemory = tuple[Array, tuple[int, int, int]]
 
 
 class Given(NamedTuple):
@@ -51,7 +52,7 @@ class Series:
         self._sources, self._years = sources, range(start_year, start_year + years)
         self._supply = Supply(start_year, {"": sources}, {}, {})
         self._by_year: dict[Given, list[Any]] = {}
-        self._stacked: dict[Given, Array] = {}
+        self._in_memory: dict[tuple[object, ...], InMemory] = {}
 
     @cached_property
     def form(self) -> Form:
@@ -103,22 +104,24 @@ class Series:
             )
         return self._by_year[given]
 
-    def stacked(self, given: Given, shape: tuple[int, ...]) -> Array:
-        """As (years, rows of each axis..., scenarios or 1), with no copy of what the caller gave whole."""
-        if given in self._stacked and self._stacked[given].shape == shape:
-            return self._stacked[given]
-        first, years = self._sources[0] if self._sources else None, self._years
-        whole = first.by_year.over(years) if first and isinstance(first.by_year, Yearly) else None
-        if given.kind == "value" and whole is not None and not given.axes:
-            stacked = np.broadcast_to(whole, shape)
-        elif self._is_level(given):
-            stacked = np.broadcast_to(self.at(given, years[0]), shape)
-        else:
-            stacked = np.empty(shape)
-            for number, year in enumerate(years):
-                stacked[number] = self.at(given, year)
-        self._stacked[given] = stacked = stacked if given.varies else np.array(stacked, order="C")
-        return stacked
+    def in_memory(self, given: Given, rows: Sequence[int], scenarios: int, width: int) -> InMemory:
+        """The figures, widened to at least `width` scenarios; their address; and the steps between years
+        and between scenarios. What a caller gave whole is not copied."""
+        key = (given, *rows, given.varies and scenarios)
+        if key not in self._in_memory:
+            first, years = self._sources[0] if self._sources else None, self._years
+            whole = first.by_year.over(years) if first and isinstance(first.by_year, Yearly) else None
+            if given.kind != "value" or whole is None or rows:
+                years = years[:1] if self._is_level(given) else years
+                whole = np.empty((len(years), *rows, scenarios if given.varies else 1))
+                for number, year in enumerate(years):
+                    whole[number] = self.at(given, year)
+            if given.varies and whole.shape[-1] < width:
+                whole = whole.take(np.arange(width), -1, mode="clip")
+            by_year = whole.strides[0] // whole.itemsize if len(whole) > 1 else 0
+            steps = (whole.ctypes.data, by_year, whole.strides[-1] // whole.itemsize)
+            self._in_memory.setdefault(key, (whole, steps))
+        return self._in_memory[key]
 
     def _is_level(self, given: Given) -> bool:
         if given.kind in ("history", "schedule"):

@@ -24,6 +24,7 @@ from rules_engine.language.operations import OPERATIONS, apply
 
 COMPARISONS = frozenset({"=", "<>", "<", "<=", ">", ">="})
 FLAGS = COMPARISONS | {"and", "or", "not", "truth", "has", "below", "same"}
+_NEUTRAL = {"+": 0, "-": 0, "*": 1, "/": 1}
 
 
 class Declined(Exception):
@@ -99,6 +100,10 @@ class Graph:
 
     def _folded(self, op: str, args: tuple[Value, ...]) -> Value | None:
         if op == "truth" and args[0].op in FLAGS:
+            return args[0]
+        if op == "if" and args[0].op == "not":
+            return self.op("if", args[0].args[0], args[2], args[1])
+        if op in _NEUTRAL and args[1].op == "const" and args[1].detail == _NEUTRAL[op]:
             return args[0]
         if not args or args[0].op != "const":
             return None

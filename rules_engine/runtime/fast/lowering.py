@@ -49,7 +49,7 @@ class Lowering:
         self._program, self._forms, self._skips_ledgers = program, forms, skips_ledgers
         self.graph = graph = Graph()
         self._elapsed = graph.op("elapsed")
-        self._first = graph.op("same", self._elapsed, 0)
+        self.first = graph.op("same", self._elapsed, 0)
         self._earlier: dict[str, list[Value]] = {}
         self._unlinked: list[tuple[Value, str]] = []
         names = self._names = _Names()
@@ -113,6 +113,8 @@ class Lowering:
 
     def _known(self, node: str, lag: int) -> Value:
         form, op = self._forms.get(node), self.graph.op
+        if lag == 1 and not (form and form.history):
+            return op("not", self.first)
         if lag:
             return (
                 self._given("known", node, lag)
@@ -135,7 +137,7 @@ class Lowering:
             else:
                 self._unlinked.append((state, name))
             if self._forms.get(name, Form()).history:
-                state = self.graph.op("if", self._first, self._given("history", name, len(chain) + 1), state)
+                state = self.graph.op("if", self.first, self._given("history", name, len(chain) + 1), state)
             chain.append(state)
         return chain[lag - 1]
 
@@ -152,9 +154,9 @@ class Lowering:
         if node.name == axis.live and self._skips_ledgers and not self._reads_rows(definition.new, axis.name):
             names.in_use[axis.name] = op("in_use", new, dim=dim)
         if definition.later is None and not names.is_trial:
-            return op("keep", self._first, opening, new, dim=dim)
+            return op("keep", self.first, opening, new, dim=dim)
         later = self._value(definition.later or Ref(node.name, 1), names)
-        return op("carry", self._first, opening, later, new, dim=dim)
+        return op("carry", self.first, opening, later, new, dim=dim)
 
     def _reads_rows(self, expr: Expr, axis: str) -> bool:
         return any(
@@ -201,6 +203,8 @@ class Lowering:
         match expr:
             case Ref():
                 return self._before(expr.node, expr.lag) if expr.lag else names.values[expr.node]
+            case Op(name="=" | "<=" | "<>" | ">", args=(Ref("year", 0), Ref("start_year", 0))):
+                return self.first if expr.name in ("=", "<=") else op("not", self.first)
             case Op():
                 return op(expr.name, *[self._value(arg, names) for arg in expr.args])
             case Const():

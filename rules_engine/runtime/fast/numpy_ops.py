@@ -43,7 +43,10 @@ def has_gap(values: Any) -> bool:
 
 
 def is_finite(values: Any) -> bool:
-    return math.isfinite(values) if isinstance(values, float) else bool(np.isfinite(values).all())
+    if isinstance(values, float):
+        return math.isfinite(values)
+    finite = np.isfinite(values)
+    return not finite.size or bool(finite.item(finite.argmin()))
 
 
 def truth(values: Any) -> Any:
@@ -87,8 +90,9 @@ def choose(condition: Any, then: Any, otherwise: Any) -> Any:
         return condition if condition != condition else then if condition else otherwise
     if condition.dtype is not _BOOL:
         return _if(condition, then, otherwise)
-    met = np.count_nonzero(condition)
-    return otherwise if not met else then if met == condition.size else np.where(condition, then, otherwise)
+    if not condition.size or condition.item(condition.argmin()):
+        return then
+    return np.where(condition, then, otherwise) if condition.item(condition.argmax()) else otherwise
 
 
 def _joining(decisive: Any, join: Callable[[Any, Any], Any], with_gaps: Callable[..., Any]) -> Any:
@@ -109,18 +113,19 @@ def negation(values: Any) -> Any:
 
 
 def divide(top: Any, bottom: Any) -> Any:
-    no_zero = bottom.all() if bottom.size > 1000 else np.count_nonzero(bottom) == bottom.size
-    return top / bottom if no_zero else _divide(top, bottom)
+    return top / bottom if _is_positive(bottom) or bottom.all() else _divide(top, bottom)
+
+
+def _is_positive(values: Any) -> bool:
+    return bool(values > 0 if isinstance(values, float) else values.size and values.item(values.argmin()) > 0)
 
 
 def power(base: Any, exponent: Any) -> Any:
     if not isinstance(exponent, float) or exponent != exponent:
         return _power(base, exponent)
-    if isinstance(base, float):
-        return base**exponent if base > 0 else _power(base, exponent)
-    if not base.size or not base.item(base.argmin()) > 0:
+    if not _is_positive(base):
         return _power(base, exponent)
-    if exponent in (0, 1):
+    if exponent == 0 or exponent == 1:
         return base if exponent else ONE
     return np.sqrt(base) if exponent == 0.5 else base**exponent
 

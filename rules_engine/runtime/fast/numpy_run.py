@@ -54,12 +54,14 @@ def in_order(function: YearFunction, output: Output, values: Any) -> Any:
     return values.reshape(values.shape[-len(places) - 1 :])
 
 
-def blank_outputs(recipe: Recipe, supply: Supply, years: int) -> list[Array]:
+def blank_outputs(
+    recipe: Recipe, rows: Mapping[str, Sequence[str]], years: int, scenarios: int
+) -> list[Array]:
     return [
         np.empty(
-            (years, *(len(supply.rows[d.name]) for d in o.dims), o.value.varies and supply.scenarios or 1)
+            (years, *(len(rows[dim.name]) for dim in output.dims), scenarios if output.value.varies else 1)
         )
-        for o in recipe.outputs
+        for output in recipe.outputs
     ]
 
 
@@ -67,7 +69,7 @@ def run_numpy(program: Program, supply: Supply, years: int, outputs: Sequence[st
     supplied = Supplied(supply, years)
     function = year_function(program, supplied.forms(), outputs)
     recipe = function.recipe
-    kept = blank_outputs(recipe, supply, years)
+    kept = blank_outputs(recipe, supply.rows, years, supply.scenarios or 1)
     by_year = [supplied[given.node].by_year(given) for given in recipe.givens]
     for block in _blocks(recipe, supply.rows, supply.scenarios or 1):
         columns = [

@@ -18,6 +18,12 @@ from rules_engine.runtime.fast.recipe import Branch, Recipe
 from rules_engine.runtime.plugin_calls import call_function
 
 _ANY = {"+": "{0} + {1}", "-": "{0} - {1}", "*": "{0} * {1}", "negate": "-{0}"}
+# Many of a fund's terms are 0, or its factors 1, in most runs.
+_BY_PLAIN = {
+    "+": "{0} + {1} if {1} else {0}",
+    "-": "{0} - {1} if {1} else {0}",
+    "*": "{0} if {1} == 1 else {0} * {1} if {1} or not is_finite({0}) else ZERO",
+}
 _PLAIN = {
     "min": "{0} if {0} < {1} or {0} != {0} else {1}",
     "max": "{0} if {0} > {1} or {0} != {0} else {1}",
@@ -147,6 +153,12 @@ class YearFunction:
         args = [self._name(a) if n in conditions else self._number(a) for n, a in enumerate(value.args)]
         if op in ("const", "var") or self._name(value)[0] != "v":
             return None
+        if (
+            op in _BY_PLAIN
+            and not value.is_plain
+            and (value.args[1].is_plain or (op != "-" and value.args[0].is_plain))
+        ):
+            return _BY_PLAIN[op].format(*(args if value.args[1].is_plain else args[::-1]))
         if template := _ANY.get(op) or (value.is_plain and _PLAIN.get(op)):
             return template.format(*args)
         if op in _SWITCHED and value.args[0].is_plain:

@@ -35,6 +35,7 @@ class Recipe:
     def __init__(self, program: Program, forms: Forms, outputs: Sequence[str], *, for_numpy: bool) -> None:
         lowering = Lowering(program, forms, outputs, skips_ledgers=for_numpy)
         self.outputs, self.ledgers = lowering.outputs, lowering.ledgers
+        self.first = lowering.first  # 1 in the first year
         self._arrange()
         self._infer()
         if for_numpy:
@@ -81,6 +82,7 @@ class Recipe:
             loop.args = (*loop.links, *(link for member in self.members[loop] for link in member.links))
         # What must be computed every year, and the ledger that each belongs to.
         self.roots: list[tuple[Value, Dim | None]] = [
+            (self.first, None),
             *((ledger.in_use, None) for ledger in self.ledgers.values() if ledger.in_use),
             *((value, None) for value in shown),
             *((ledger.live, dim) for dim, ledger in self.ledgers.items()),
@@ -130,12 +132,20 @@ class Recipe:
             if sides and (not is_switch(value.args[0]) or len(guard) >= _DEEPEST_GUARD):
                 sides = {}
             for number, arg in enumerate(value.args):
-                need(arg, guard | {(value.args[0], sides[number])} if number in sides else guard)
+                need(arg, guard | _implied(value.args[0], sides[number]) if number in sides else guard)
         return guards
 
 
 def is_switch(condition: Value) -> bool:
     return condition.is_plain and not condition.late and not condition.loops
+
+
+def _implied(condition: Value, side: bool) -> Guard:
+    tests = [(condition, side)]
+    while condition.op == ("and" if side else "or"):
+        condition = condition.args[0]
+        tests.append((condition, side))
+    return frozenset(tests)
 
 
 def _operands_first(roots: Iterable[Value]) -> Iterator[Value]:

@@ -1,0 +1,142 @@
+"""Where a kernel keeps each value, and the whole numbers that tell it the sizes of one run."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from rules_engine.runtime.fast.givens import Given
+from rules_engine.runtime.fast.graph import Declined, Dim, Value
+from rules_engine.runtime.fast.recipe import Recipe
+
+LANES = 32  # scenarios at once: several registers' worth, so that one instruction need not wait for the last
+_BLOCKS = frozenset({"sum", "least", "most", "sum_before", "keep", "var", "column", "final", "loop"})
+_DEEPEST_FORMULA = 12
+
+Slot = tuple[str, object]  # what an argument is, and of what
+
+
+def in_order(axes: frozenset[Dim]) -> list[Dim]:
+    return sorted(axes, key=lambda dim: dim.number)
+
+
+class Layout:
+    """The kernel first does what all scenarios share, for every year, and leaves in shared memory what the
+    scenarios need of it. Then it takes LANES scenarios at a time through all the years."""
+
+    def __init__(self, recipe: Recipe) -> None:
+        if any(value.op == "call" for value in recipe.order):
+            raise Declined
+        self.recipe = recipe
+        self.loops = {value.dim: value for value in recipe.order if value.op == "loop" and value.dim}
+        self.shared = self._shared()
+        self.inline = self._inline()
+        self.stored = [
+            value
+            for value in recipe.order
+            if value.op != "loop" and value not in self.inline and (value.axes or value in self.shared)
+        ]
+        # Next year's value of a `prev`, or the next pass's of a var.
+        self.waiting = [value for value in recipe.order if value.op in ("prev", "var") and value.axes]
+        dims = {dim for value in recipe.order for dim in (*value.axes, value.dim) if dim}
+        dims |= {dim for output in recipe.outputs for dim in output.dims}
+        self.dims = in_order(frozenset(dims | {dim.opens_with for dim in dims if dim.opens_with}))
+        self.slots: list[Slot] = [
+            ("years", None),
+            ("scenarios", None),
+            *((what, dim) for dim in self.dims for what in ("rows", "bounds")),
+            *(("at", value) for value in self.stored),
+            *(("next at", value) for value in self.waiting),
+            *((what, given) for given in recipe.givens for what in ("address", "by year", "by scenario")),
+            *(("address", output.name) for output in recipe.outputs),
+        ]
+        self.slot = {slot: number for number, slot in enumerate(self.slots)}
+
+    def _shared(self) -> set[Value]:
+        recipe = self.recipe
+        late = [value for value in recipe.order if value.late]
+        read = {source for value in late for source in (*value.args, *value.links)}
+        read |= {condition for value in late for condition, _ in recipe.guards[value]}
+        read |= {
+            value
+            for output in recipe.outputs
+            if output.value.late
+            for value in (output.value, output.checked)
+        }
+        return {value for value in read if not value.late and value.op not in ("const", "given", "elapsed")}
+
+    def _inline(self) -> set[Value]:
+        """The values that are computed where they are read."""
+        recipe = self.recipe
+        readers = Counter(arg for value in recipe.order for arg in value.args)
+        held = self.shared | {root for root, _ in recipe.roots}
+        inline = {
+            value
+            for value in recipe.order
+            if value.op in ("const", "elapsed")
+            or (value.op == "given" and not value.varies)
+            or (value.op == "prev" and value.axes and value not in held)
+        }
+        depth: dict[Value, int] = {}
+        for value in recipe.order:
+            rows = value.axes | {value.dim} if value.dim else value.axes
+            for arg in value.args:
+                alone = readers[arg] == 1 and arg not in held and arg.loops == value.loops
+                simple = arg.op not in _BLOCKS and value.op not in ("loop", "keep")
+                if alone and simple and rows and arg.axes == rows and depth[arg] < _DEEPEST_FORMULA:
+                    inline.add(arg)
+            depth[value] = 1 + max((depth[arg] for arg in value.args if arg in inline), default=0)
+        return inline
+
+    def is_by_year(self, value: Value) -> bool:
+        return value in self.shared and value.op != "keep"
+
+    def digest(self) -> str:
+        """The same for recipes that differ only in names, and in the figures that they are given."""
+        recipe, place = self.recipe, self.recipe.place
+        dims = {dim: number for number, dim in enumerate(self.dims)}
+
+        def about(value: Value) -> object:
+            detail = value.detail
+            if isinstance(detail, Given):
+                by_name = {dim.name: dims[dim] for dim in value.axes}
+                detail = (recipe.givens.index(detail), [by_name[axis] for axis in detail.axes])
+            elif value.op in ("var", "column", "final"):
+                detail = place[detail] if value.op == "var" else None
+            sources = [[place[each] for each in part] for part in (value.args, value.links)]
+            axes = sorted(dims[dim] for dim in value.axes)
+            return value.op, sources, detail, value.dim and dims[value.dim], axes, value.varies
+
+        described = (
+            [about(value) for value in recipe.order],
+            [(dim.kind, dim.limit, dim.opens_with and dims[dim.opens_with]) for dim in dims],
+            [(dims[dim], place[ledger.live]) for dim, ledger in recipe.ledgers.items()],
+            [
+                ([dims[d] for d in o.dims], place[o.value], place[o.checked], o.must_be_finite)
+                for o in recipe.outputs
+            ],
+        )
+        return hashlib.sha256(repr(described).encode()).hexdigest()
+
+    def arguments(self, rows: Mapping[str, Sequence[str]], years: int) -> tuple[list[int], int, int]:
+        """All but the addresses; then how many numbers the shared memory holds, and each thread's own."""
+        arguments, used = [0] * len(self.slots), {False: 0, True: 0}
+        arguments[self.slot["years", None]] = years
+        room = {}
+        for dim in self.dims:
+            listed = dim if dim.kind == "table" else dim.opens_with
+            count = arguments[self.slot["rows", dim]] = len(rows[listed.name]) if listed else 0
+            room[dim] = {"table": count, "ledger": count + years + 1, "lookahead": dim.limit + 1}[dim.kind]
+            arguments[self.slot["bounds", dim]] = used[False]
+            used[False] += years
+        for what, values in (("at", self.stored), ("next at", self.waiting)):
+            for value in values:
+                arguments[self.slot[what, value]] = used[value.late]
+                size = math.prod(room[dim] for dim in value.axes)
+                if value.late:
+                    used[True] += size * LANES if value.varies else -(-size // LANES) * LANES
+                else:
+                    used[False] += size * (years if what == "at" and self.is_by_year(value) else 1)
+        return arguments, used[False], used[True]
