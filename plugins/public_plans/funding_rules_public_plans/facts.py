@@ -61,6 +61,9 @@ class _Facts:
         benefits = self._benefits()
         valuation_date = self._valuation_date()
 
+        # The title is on every table, so no result is seen without word of its gaps.
+        filled = f" (gaps filled: {', '.join(self.notes)})" if self.notes else ""
+
         grown = f"Inferred. Fiscal {row.year}'s figure, grown a year at the payroll growth rate."
         self.notes |= {"payroll": grown, "benefits": grown}
         if not row.text("expense_refunds"):
@@ -74,7 +77,7 @@ class _Facts:
             )
         return Plan.from_dict(
             {
-                "title": f"{row.name}, fiscal {row.year}",
+                "title": f"{row.name}, fiscal {row.year}{filled}",
                 "description": f"Plan {row.id} of the Public Plans Database (Center for Retirement Research"
                 " at Boston College and its partners).",
                 "valuation_date": valuation_date,

@@ -12,7 +12,7 @@ opening:
   accrued_liability: 1,100
   payroll: 250 # for the twelve months after the valuation
   benefits: 60 # likewise
-  prior_pension_rate: 15% # the employer's rate that the last valuation set
+  prior_pension_rate: 11% # the employer's rate that the last valuation set
 
 # The assumptions. One that changes is written {2024: 7%, 2027: 6.75%}.
 inputs:
