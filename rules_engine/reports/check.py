@@ -82,18 +82,22 @@ def check_lines(check: Check, width: int, replay: Callable[[Array], list[str]]) 
         yield from say(_headline(finding, check), 2, 10)
     if check.incomputable:
         yield "  FAILS     some futures cannot be computed"
-    told: set[bytes] = set()
+    told = None
     for finding in check.findings:
         if failure := finding.failure:
-            claim, is_new = finding.claim, failure.future.tobytes() not in told
-            told.add(failure.future.tobytes())
+            claim, is_new = finding.claim, failure.future.tobytes() != told
+            told = failure.future.tobytes()
             yield ""
             yield from say(f"{_title(finding)} {_when(finding, failure)}")
             if not _is_claim(finding):
                 yield from say(claim.description, 2)
                 yield from say(claim.text + (f"  [{claim.cite}]" if claim.cite else ""), 2, 4)
             yield ""
-            yield from _future(space, failure.future, say)
+            yield from (
+                _future(space, failure.future, say)
+                if is_new or np.isnan(failure.future).all()
+                else ["  In the same future as above."]
+            )
             yield ""
             for comparison in failure.comparisons:
                 yield from say(_needs(comparison), 2)
@@ -226,6 +230,8 @@ def _summary(check: Check) -> str:
     tried = f"{_count(check.tried, 'future')} tried, with seed {check.seed}."
     if failed:
         verdict = f"{failed} of {_count(len(findings), *kinds)} failed."
+        if failed < len(findings) and not check.subject.has_claims:
+            tried += " A failure cuts the search short, so check again once it is mended."
     elif check.incomputable:
         verdict = "The rules have no value in some futures."
     elif not findings:

@@ -7,8 +7,8 @@ from hashlib import blake2b
 
 import numpy as np
 
-from rules_engine.analysis.check.space import Space
-from rules_engine.analysis.check.sweeps import Random, at_most, shifted
+from rules_engine.analysis.check.space import Space, departures
+from rules_engine.analysis.check.sweeps import Random, at_most, shifted, thinned
 from rules_engine.language.operations import Array
 
 _YEAR = 0.02  # a departure one year later is as bad as one larger by this share of its range
@@ -27,7 +27,7 @@ def complexity(space: Space, futures: Array) -> Array:
 
 
 def simplest(space: Space, futures: Array) -> Array:
-    counts = (~np.isnan(futures)).sum(axis=(1, 2))
+    counts = departures(futures)
     futures = futures[counts == counts.min()]
     return np.asarray(futures[np.lexsort(complexity(space, futures).T[::-1])[0]])
 
@@ -80,16 +80,14 @@ def _fewer(space: Space, future: Array, random: Random) -> Iterator[Array]:
 
 def _fewer_and_larger(space: Space, future: Array, random: Random) -> Iterator[Array]:
     """Some departures go, and those left make up for them."""
-    count, departures = 600, len(_cells(future))
-    ranks = np.where(np.isnan(future), 2, random.random((count, *future.shape))).reshape(count, -1)
-    kept = np.where(random.random(count) < 0.5, departures - 1, random.integers(departures, size=count))
-    keeps = ranks.argsort(axis=1).argsort(axis=1) < np.maximum(kept, 1)[:, None]
-    futures = np.where(keeps.reshape(count, *future.shape), future, np.nan)
+    count, had = 600, int(departures(future))
+    kept = np.where(random.random(count) < 0.5, had - 1, random.integers(had, size=count))
+    futures = thinned(_copies(future, count), np.maximum(kept, 1), random)
     for index, varied in enumerate(space.varied):
         values = futures[:, index]
         larger = varied.centre + (values - varied.centre) * 4 ** random.random((count, 1))
         other = random.choice(varied.ladder(80), values.shape)
-        redrawn = (random.random(values.shape) < 1 / departures) & ~np.isnan(values)
+        redrawn = (random.random(values.shape) < 1 / had) & ~np.isnan(values)
         rounded = varied.rounded(larger, varied.steps[min(2, len(varied.steps) - 1)])
         futures[:, index] = np.where(
             redrawn, other, np.where(random.random((count, 1)) < 0.6, rounded, values)

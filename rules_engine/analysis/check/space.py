@@ -126,6 +126,11 @@ class Space:
         }
 
 
+def departures(futures: Array) -> Any:
+    """How many figures depart from the assumptions, in one future or in each of a batch."""
+    return (~np.isnan(futures)).sum(axis=(-2, -1))
+
+
 def space_for(runs: Sequence[Projection], asked: Ranges, held: Sequence[str], own_ranges: bool) -> Space:
     """Returns vary, with the policies' `vary` if `own_ranges`, and what is `asked`; never what is `held`."""
     ranges: dict[str, tuple[Any, Any]] = {}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -63,6 +64,7 @@ class Subject:
         runs = [prepare(policy, plan, years, given) for policy, given in zip(policies, own, strict=True)]
         held = [name for name, value in inputs.items() if not isinstance(value, Mapping)]
         self.plan, self.space = plan, space_for(runs, vary, held, own_ranges=not claims)
+        self.has_claims = bool(claims)
         sizes = _largest_figures(runs)
         programs = [run.program for run in runs]
         if len(runs) == 2:
@@ -94,7 +96,7 @@ class Subject:
         supply = with_inputs(side.projection.program, side.from_plan, side.inputs, scenarios)
         return replace(side.projection, supply=supply)
 
-    def read(self, futures: Array, extra: Collection[Key] = (), plainly: bool = False) -> Readings:
+    def read(self, futures: Array, extra: Collection[Key] = ()) -> Readings:
         """Every claim's verdicts and the `extra` gauges, for all the futures at once."""
         wanted = [(self.judge, name) for name in self.verdicts] + [k for k in extra if k not in self.blank]
         values: dict[Key, Array] = {}
@@ -109,7 +111,7 @@ class Subject:
                     names += self._read_from(index, [name for at, name in wanted if at == self.judge])
             else:
                 run = self._judgement(values, len(futures))
-            found, missing = _compute(run, list(dict.fromkeys([*required, *names])), plainly)
+            found, missing = _compute(run, list(dict.fromkeys([*required, *names])))
             values |= {(index, name): found[name] for name in names}
             for name in missing.keys() & required:
                 incomputable |= missing[name]
@@ -123,7 +125,7 @@ class Subject:
         values = {}
         for index in (0, 1):
             names = self._read_from(index, [*self.verdicts, *_claim_nodes(self._judging)])
-            found, _ = _compute(self.projection(index, future[None]), names, plainly=False)
+            found, _ = _compute(self.projection(index, future[None]), names)
             values |= {(index, name): each for name, each in found.items()}
         return self._judgement(values, 1)
 
@@ -201,13 +203,10 @@ def _largest_figures(runs: Sequence[Projection]) -> dict[str | None, float]:
     return sizes
 
 
-def _compute(run: Projection, names: list[str], plainly: bool) -> tuple[dict[str, Array], dict[str, Flags]]:
+def _compute(run: Projection, names: list[str]) -> tuple[dict[str, Array], dict[str, Flags]]:
     """The values, and for each name that lacks one somewhere, the futures in which it does."""
-    if not plainly:
-        try:
-            return run.compute(names), {}
-        except CalculationError:
-            pass
+    with suppress(CalculationError):
+        return run.compute(names), {}
     program, start = run.program, run.supply.start_year
     steps = program.steps_for(program.needed(names, run.supply.complete(run.years)))
     interpreter, count = Interpreter(program, run.supply), run.supply.scenarios or 1

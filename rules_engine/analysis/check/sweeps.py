@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from itertools import product
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rules_engine.analysis.check.space import Space
 from rules_engine.language.operations import Array
 
 Random = np.random.Generator
+Whole = NDArray[np.integer[Any]]
 
 
 def at_most(futures: Array, count: int, random: Random) -> Array:
@@ -49,6 +52,25 @@ def years_in_a_row(space: Space, most: int, random: Random) -> Array:
     return futures
 
 
+def few_departures(space: Space, most: int, count: int, random: Random) -> Array:
+    """Any values, in any years, and mostly of the first name."""
+    futures = space.as_assumed(count)
+    for _ in range(most):
+        which = np.where(random.random(count) < 0.7, 0, random.integers(len(space.varied), size=count))
+        low, high = np.array([(varied.low, varied.high) for varied in space.varied])[which].T
+        futures[np.arange(count), which, random.integers(space.years, size=count)] = random.uniform(low, high)
+    return futures
+
+
+def thinned(futures: Array, kept: Whole | int, random: Random) -> Array:
+    """Each future with only so many of its departures."""
+    ranks = np.where(np.isnan(futures), 2, random.random(futures.shape)).reshape(
+        -1, futures.shape[1] * futures.shape[2]
+    )
+    keeps = ranks.argsort(axis=1).argsort(axis=1) < np.reshape(kept, (-1, 1))
+    return np.where(keeps.reshape(futures.shape), futures, np.nan)
+
+
 def variations(space: Space, drawn: Array, count: int, random: Random) -> Array:
     """The drawn futures, then each one made milder, moved in time, or set among years that all vary."""
     futures = drawn[random.integers(len(drawn), size=max(0, count - len(drawn)))]
@@ -67,7 +89,7 @@ def variations(space: Space, drawn: Array, count: int, random: Random) -> Array:
     return np.concatenate([drawn, futures])
 
 
-def shifted(futures: Array, later_by: Array | np.typing.NDArray[np.int64]) -> Array:
+def shifted(futures: Array, later_by: Whole) -> Array:
     """What is moved past either end of the run is lost."""
     years = futures.shape[-1]
     source = np.arange(years) - np.asarray(later_by, dtype=int)[:, None, None]

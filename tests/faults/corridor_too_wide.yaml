@@ -1,0 +1,5 @@
+format: 1
+description: The corridor is 35%.
+extends: psers/act120
+use:
+  smoothing: {corridor: 35%}
