@@ -1,5 +1,8 @@
 """A rules engine for public pension funding policies. The public API is what `__all__` lists."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from rules_engine.analysis.check.strategies import futures
 from rules_engine.errors import CalculationError, FundingRulesError, InputError, Problem
 from rules_engine.files.plan import Plan
@@ -8,6 +11,32 @@ from rules_engine.files.sheet import Sheet, read_sheet
 from rules_engine.reports.explanation import explain
 from rules_engine.runtime.policy import Policy, load_plan, load_policy
 from rules_engine.runtime.result import Result
+
+if TYPE_CHECKING:
+    from rules_engine.analysis.returns import Returns
+    from rules_engine.analysis.risks import Risk
+    from rules_engine.analysis.simulation import Simulation, simulate
+    from rules_engine.analysis.sweep.run import sweep
+    from rules_engine.analysis.sweep.table import Sweep
+else:
+    # Imported on first use, so that a plain run starts sooner.
+    _LATER = {
+        "Returns": "analysis.returns",
+        "Risk": "analysis.risks",
+        "Simulation": "analysis.simulation",
+        "Sweep": "analysis.sweep.table",
+        "simulate": "analysis.simulation",
+        "sweep": "analysis.sweep.run",
+    }
+
+    def __getattr__(name):
+        if name not in _LATER:
+            raise AttributeError(f"module 'rules_engine' has no attribute '{name}'")
+        return getattr(import_module(f"rules_engine.{_LATER[name]}"), name)
+
+    def __dir__():
+        return sorted({*globals(), *_LATER})
+
 
 __all__ = [
     "CalculationError",
@@ -19,10 +48,16 @@ __all__ = [
     "Policy",
     "Problem",
     "Result",
+    "Returns",
+    "Risk",
     "Sheet",
+    "Simulation",
+    "Sweep",
     "explain",
     "futures",
     "load_plan",
     "load_policy",
     "read_sheet",
+    "simulate",
+    "sweep",
 ]

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from rules_engine.compiler.program import Node, Program
 
@@ -13,14 +14,18 @@ class Difference:
     name: str
     nodes: tuple[Node | None, ...]  # for each policy; None where it has no such rule, or does not use it
 
-    @property
-    def is_main(self) -> bool:
+    def is_main(self, own_files: Collection[Path]) -> bool:
         """Not merely the inside of a module that some of the policies do without."""
         nodes = [node for node in self.nodes if node]
-        if len(nodes) > 1 and len({_written(node) for node in nodes}) > 1:
+        if len(set(map(_written, nodes))) > 1:
             return True
         node = nodes[0]
-        return not node.private and (not node.module or (node.kind == "parameter" and bool(node.values)))
+        is_stated = is_written_in(node, own_files) and (not node.module or bool(node.values))
+        return not node.private and (is_stated or bool(node.cite))
+
+
+def is_written_in(node: Node, files: Collection[Path]) -> bool:
+    return node.place is not None and Path(node.place.file).resolve() in files
 
 
 def _written(node: Node | None) -> object:

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rules_engine.analysis.risks import Summary
 from rules_engine.compiler.compile import compile_formulas
+from rules_engine.compiler.program import Program
 from rules_engine.errors import refuse
 from rules_engine.files.catalog import Catalog
 from rules_engine.files.text import place_of
@@ -22,9 +24,9 @@ from rules_engine.runtime.supply import Figures, Supply
 
 Block = Mapping[str, Array]  # by name, as (years, paths or 1)
 
-_LOW_FUNDING = 0.40
-_SHARP_RISE = 0.10
-_RISE_YEARS = 5
+LOW_FUNDING = 0.40
+SHARP_RISE = 0.10
+RISE_YEARS = 5
 _FULL = 0.99995  # shows as 100.00%
 _NOISE = 1e-12
 
@@ -37,6 +39,7 @@ FUND_NAMES = (
     "market_assets",
     "accrued_liability",
     "cash_timing",
+    "payroll",
     "employer_contribution",
     "fiscal_year",
 )
@@ -50,7 +53,37 @@ class Measure:
     label: str
     unit: str
     of_block: Callable[[Block], NDArray[Any]]
-    summaries: tuple[Literal["mean"] | int, ...] = ("mean",)  # or a percentile; the first takes the bare name
+    summaries: tuple[Summary, ...] = ("mean",)  # or a percentile; the first takes the bare name
+    higher_is_better: bool = False
+
+    def labelled(self, summary: Summary) -> str:
+        which = {"mean": "mean", 50: "median"}.get(summary, f"{summary}th percentile")
+        return f"{self.label} ({'chance' if self.unit == 'flag' else which})"
+
+
+def named_summaries(measures: Iterable[Measure]) -> dict[str, tuple[Measure, Summary]]:
+    return {
+        measure.name + (f"_p{summary}" if position else ""): (measure, summary)
+        for measure in measures
+        for position, summary in enumerate(measure.summaries)
+    }
+
+
+def all_measures(
+    of_fund: bool, formulas: Formulas, rate_limit: float | None, discount: float | None
+) -> list[Measure]:
+    """A user's condition replaces a standard one of its name. None stands for a figure not yet known."""
+    measures = {each.name: each for each in _fund_measures(rate_limit, discount)} if of_fund else {}
+    taken = named_summaries(measures.values())
+    for own in formulas.measures():
+        if own.name not in taken:
+            measures[own.name] = own
+        elif own.unit == taken[own.name][0].unit == "flag":
+            measures[own.name] = replace(own, higher_is_better=measures[own.name].higher_is_better)
+        else:
+            hint = "choose another name; only a standard condition can be replaced, and by a condition"
+            raise refuse(f"'{own.name}' is a standard measure", hint=hint)
+    return list(measures.values())
 
 
 def is_fund(projection: Projection) -> bool:
@@ -62,9 +95,11 @@ def rate_limit_above(first_rate: float) -> float:
     return math.ceil((first_rate + 0.10) * 20 - 1e-9) / 20
 
 
-def fund_measures(rate_limit: float, discount: float) -> list[Measure]:
+def _fund_measures(rate_limit: float | None, discount: float | None) -> list[Measure]:
     def factors(block: Block, delay: Array | float = 0.0) -> Array:
-        return np.asarray((1 + discount) ** -(np.arange(len(block["paid_rate"]))[:, np.newaxis] + delay))
+        return np.asarray(
+            (1 + (discount or 0)) ** -(np.arange(len(block["paid_rate"]))[:, np.newaxis] + delay)
+        )
 
     def contributions(block: Block) -> Array:
         # The last row's flows come after the valuation at which the debt is measured.
@@ -75,25 +110,26 @@ def fund_measures(rate_limit: float, discount: float) -> list[Measure]:
         debt = block["accrued_liability"][-1] - block["market_assets"][-1]
         return np.asarray(np.maximum(debt, 0) * factors(block)[-1])
 
-    at = f"{discount * 100:.4g}%"
+    at = "" if discount is None else f" at {discount * 100:.4g}%"
+    limit = "the plan's rate_limit" if rate_limit is None else f"{rate_limit:.0%} of payroll"
     return [
         Measure(
             "low_funding",
-            f"Market funded ratio is ever under {_LOW_FUNDING:.0%}",
+            f"Funded ratio is ever under {LOW_FUNDING:.0%}",
             "flag",
-            lambda block: block["market_funded_ratio"].min(axis=0) < _LOW_FUNDING - _NOISE,
+            lambda block: block["market_funded_ratio"].min(axis=0) < LOW_FUNDING - _NOISE,
         ),
         Measure(
             "high_rate",
-            f"Rate paid is ever over {rate_limit:.0%} of payroll",
+            f"Rate paid is ever over {limit}",
             "flag",
-            lambda block: block["paid_rate"].max(axis=0) > rate_limit + _NOISE,
+            lambda block: _rate(block).max(axis=0) > (rate_limit or 0) + _NOISE,
         ),
         Measure(
             "sharp_rise",
-            f"Rate rises over {_SHARP_RISE * 100:g} points within {_RISE_YEARS} years",
+            f"Rate rises over {SHARP_RISE * 100:g} points within {RISE_YEARS} years",
             "flag",
-            lambda block: _largest_rise(block["paid_rate"]) > _SHARP_RISE + _NOISE,
+            lambda block: _largest_rise(_rate(block)) > SHARP_RISE + _NOISE,
         ),
         Measure("runs_dry", "Fund runs dry", "flag", lambda block: block["runs_dry"].max(axis=0) == 1),
         Measure(
@@ -101,19 +137,19 @@ def fund_measures(rate_limit: float, discount: float) -> list[Measure]:
             "Funded ratio reaches 100%",
             "flag",
             lambda block: block["market_funded_ratio"].max(axis=0) >= _FULL,
+            higher_is_better=True,
         ),
         Measure("years_to_full_funding", "Years to full funding", "years", _years_to_full_funding, (50,)),
-        Measure(
-            "peak_rate", "Highest rate paid", "rate", lambda block: block["paid_rate"].max(axis=0), (50, 95)
-        ),
+        Measure("peak_rate", "Highest rate paid", "rate", lambda block: _rate(block).max(axis=0), (50, 95)),
         Measure(
             "lowest_funded_ratio",
             "Lowest funded ratio",
             "rate",
             lambda block: block["market_funded_ratio"].min(axis=0),
             (50, 5),
+            higher_is_better=True,
         ),
-        Measure("contributions", f"Present value of contributions at {at}", "money", contributions),
+        Measure("contributions", f"Present value of contributions{at}", "money", contributions),
         Measure("debt_left", "Present value of the debt left", "money", debt_left),
         Measure(
             "cost",
@@ -125,9 +161,18 @@ def fund_measures(rate_limit: float, discount: float) -> list[Measure]:
     ]
 
 
+def _rate(block: Block) -> Array:
+    """An empty fund's benefits fall on the employer too, whatever rate the policy sets."""
+    if not block["pay_as_you_go"].any():
+        return block["paid_rate"]
+    return block["paid_rate"] + block["pay_as_you_go"] / np.where(
+        block["payroll"] > 0, block["payroll"], np.inf
+    )
+
+
 def _largest_rise(rates: Array) -> Array:
     rise = np.zeros(rates.shape[1])
-    for lag in range(1, min(_RISE_YEARS + 1, len(rates))):
+    for lag in range(1, min(RISE_YEARS + 1, len(rates))):
         rise = np.maximum(rise, (rates[lag:] - rates[:-lag]).max(axis=0))
     return rise
 
@@ -140,21 +185,21 @@ def _years_to_full_funding(block: Block) -> Array:
 class Formulas:
     """A user's measures, compiled over the results of a run."""
 
-    def __init__(self, projection: Projection, catalog: Catalog, formulas: Mapping[str, str]) -> None:
+    def __init__(self, over: Program, catalog: Catalog, formulas: Mapping[str, str]) -> None:
         if not isinstance(formulas, Mapping) or not all(isinstance(each, str) for each in formulas.values()):
             raise refuse("'measures' must map names to formulas")
         for name in formulas:
             if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w*", name):
                 raise refuse(f"{name!r} cannot name a measure", hint="use letters, digits and underscores")
-            if name in projection.program.nodes:
+            if name in over.nodes:
                 hint = "give the measure a name of its own; to test for equality, write =="
                 raise refuse(f"the policy already has a '{name}'", place_of(name), hint)
         self._formulas = {str(name): formula for name, formula in formulas.items()}
         self.reads: list[str] = []
         if formulas:
-            self._program = compile_formulas({"": projection.program}, catalog, self._formulas, {})
+            self._program = compile_formulas({"": over}, catalog, self._formulas, {})
             needed = map(self._program.nodes.__getitem__, sorted(self._program.needed(self._formulas)))
-            self.reads = [n.name for n in needed if n.kind == "input" and n.name in projection.program.nodes]
+            self.reads = [n.name for n in needed if n.kind == "input" and n.name in over.nodes]
         for name in self._formulas:
             if self.unit(name) == "text":
                 raise refuse(f"the measure '{name}' is text", hint='compare it with a label, as in x == "A"')

@@ -256,11 +256,12 @@ class Sampler:
                 f" {'with' if returns._mean is None else 'scaled to'} a geometric mean of"
                 f" {np.expm1(np.log1p(history).mean()):.2%} and a volatility of {history.std():.1%}"
             )
-        mean = f"{self.means[0]:.2%}" + " at first" * (len(set(self.means)) > 1)
+        means = self.means if returns._mean is None else (returns._mean,)
+        mean = f"{means[0]:.2%}{' at first' * (len(set(means)) > 1)}" if means else "the assumed return"
         return (
             f"{self.count:,} paths of {returns._kind} returns (seed {self.seed}), with"
             f" {'an arithmetic' if returns._is_arithmetic else 'a geometric'} mean of {mean}"
-            f"{' (the assumed return)' * (returns._mean is None)} and"
+            f"{' (the assumed return)' * (returns._mean is None and bool(means))} and"
             f" {'an illustrative' if returns._volatility is None else 'a'} volatility of {self._volatility * 100:g}%"
         )
 

@@ -81,4 +81,7 @@ def difference(values: NDArray[Any], base: NDArray[Any], summary: Summary) -> tu
         return whole, math.nan
     parts = np.array(list(map(change, np.array_split(values, _SECTIONS), np.array_split(base, _SECTIONS))))
     margin = _T * math.sqrt(((parts - whole) ** 2).sum() / (_SECTIONS - 1) / _SECTIONS)
-    return whole, margin if math.isfinite(margin) else math.nan
+    if not math.isfinite(margin):
+        return whole, math.nan
+    # A percentile of whole years moves by whole years or not at all.
+    return whole, float(math.ceil(margin)) if (values == np.floor(values)).all() else margin

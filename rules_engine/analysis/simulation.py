@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rules_engine.analysis.comparison import FISCAL_NOTE
-from rules_engine.analysis.measures import Measure, is_fund, rate_limit_above
+from rules_engine.analysis.measures import Measure, is_fund, named_summaries, rate_limit_above
 from rules_engine.analysis.paths import assumed_returns, first_value, sampler_for
 from rules_engine.analysis.returns import Returns, Sampler, read_rate
 from rules_engine.analysis.risks import Risk, Summary, difference, percentile_margin, shares_around, summarise
@@ -169,25 +169,16 @@ class Simulation:
 
     @property
     def _summaries(self) -> dict[str, tuple[Measure, Summary]]:
-        return {
-            measure.name + (f"_p{summary}" if position else ""): (measure, summary)
-            for measure in self._tally.measures
-            for position, summary in enumerate(measure.summaries)
-        }
+        return named_summaries(self._tally.measures)
 
     @cached_property
     def _risks(self) -> dict[str, Risk]:
         risks = {}
         for name, (measure, summary) in self._summaries.items():
             value, margin = summarise(self._tally.outcomes[measure.name], summary)
-            is_chance = measure.unit == "flag"
-            which = (
-                "chance"
-                if is_chance
-                else {"mean": "mean", 50: "median"}.get(summary, f"{summary}th percentile")
-            )
-            label = f"{measure.label} ({which})" if self.paths > 1 else measure.label
-            risks[name] = Risk(label, "rate" if is_chance else measure.unit, value, margin * self._sampling)
+            label = measure.labelled(summary) if self.paths > 1 else measure.label
+            unit = "rate" if measure.unit == "flag" else measure.unit
+            risks[name] = Risk(label, unit, value, margin * self._sampling)
         return risks
 
     def _kept(self, name: str) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rules_engine.analysis.columns import columns_of
-from rules_engine.analysis.measures import FUND_NAMES, Formulas, Measure, fund_measures, is_fund
+from rules_engine.analysis.measures import FUND_NAMES, Formulas, Measure, all_measures, is_fund
 from rules_engine.analysis.paths import RETURN, blocks_of, one_path, returns_are_all_set, with_values
 from rules_engine.analysis.percentiles import Percentiles
 from rules_engine.analysis.returns import Sampler
@@ -36,7 +36,7 @@ class Tally:
     ) -> None:
         self.projection, self.study = projection, study
         self.paths = study.sampler.count if study.sampler else projection.supply.scenarios or 1
-        self._formulas = formulas = Formulas(projection, catalog, study.formulas)
+        self._formulas = formulas = Formulas(projection.program, catalog, study.formulas)
         self._shown = [name for name in dict.fromkeys(outputs) if name != "year"]
         own = [name for name in self._shown if name not in study.formulas]
         for name in own:
@@ -55,11 +55,9 @@ class Tally:
 
     @property
     def measures(self) -> list[Measure]:
-        """A user's measure replaces a standard one of its name."""
-        standard = (
-            fund_measures(self.study.rate_limit, self.study.discount) if is_fund(self.projection) else []
+        return all_measures(
+            is_fund(self.projection), self._formulas, self.study.rate_limit, self.study.discount
         )
-        return list({measure.name: measure for measure in (*standard, *self._formulas.measures())}.values())
 
     def _check_summarisable(self, name: str) -> None:
         program = self.projection.program

@@ -9,7 +9,7 @@ import sys
 
 import typer
 
-from rules_engine.cli import check, compare, explain, graph, list_, new, profile, run, schema, test, validate
+from rules_engine.cli import check, compare, explain, graph, list_, new, profile, run, schema, sweep, test, validate
 from rules_engine.errors import FundingRulesError
 
 app = typer.Typer(
@@ -24,6 +24,7 @@ app.command("compare")(compare.compare)
 app.command("explain")(explain.explain)
 app.command("check")(check.check)
 app.command("profile")(profile.profile)
+app.command("sweep")(sweep.sweep)
 app.command("test")(test.test)
 app.command("validate")(validate.validate)
 app.command("list")(list_.list_)

@@ -2,21 +2,23 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from rules_engine.cli import options
-from rules_engine.cli.results import deliver
+from rules_engine.cli.results import deliver, is_report
 from rules_engine.cli.risk_options import RiskFlags, with_risk_flags
 from rules_engine.errors import refuse
 from rules_engine.files.figures import check_figure
 from rules_engine.files.model import Text
 from rules_engine.files.values import need_number, read_cell, read_year
-from rules_engine.reports.page import Page
 from rules_engine.runtime.policy import load_policy, plan_for, prepare, program_of
 from rules_engine.runtime.projection import Projection
 from rules_engine.runtime.result import Result
+
+if TYPE_CHECKING:
+    from rules_engine.reports.page import Page
 
 
 @with_risk_flags
@@ -42,7 +44,6 @@ def compare(
     risk: RiskFlags,
 ) -> None:
     """Compare policies on one plan, as a fiscal note does."""
-    from rules_engine.cli.study import StudyCommand
     from rules_engine.reports.comparison_page import ComparisonPage
 
     if len(policies) < 2:
@@ -70,15 +71,18 @@ def compare(
         write_workbook(path, runs, shown, rates)
 
     options.warn_of(loaded, projections)
-    study = StudyCommand(runs, risk, shown, scenario, settings, rates, ends)
-    if risk.is_asked:
-        study.deliver(form, out)
-        return
 
-    def page() -> Page:
+    def page() -> "Page":
         return ComparisonPage(runs, shown, rates, ends).page()
 
-    deliver(page, form, out, {".xlsx": workbook, ".html": study.report_writer(page)})
+    if risk.is_asked or is_report(out):
+        from rules_engine.cli.study import StudyCommand
+
+        StudyCommand(runs, risk, shown, scenario, settings, is_report(out), rates, ends).deliver(
+            form, out, page
+        )
+        return
+    deliver(page, form, out, {".xlsx": workbook}, also=[".html"])
     for policy, projection in runs:
         arisen = [w for w in Result(projection, []).warnings if w not in projection.supply.warnings]
         options.warn(replace(w, message=f"under {policy.name}, {w.message}") for w in arisen)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,23 +18,47 @@ if TYPE_CHECKING:
 _PLAIN = {".csv": Format.csv, ".json": Format.json, ".txt": Format.table}
 
 
+def is_report(out: Path | None) -> bool:
+    return out is not None and out.suffix.lower() == ".html"
+
+
+def _check_format(out: Path, form: Format | None, others: Collection[str]) -> None:
+    suffix = out.suffix.lower()
+    if suffix not in others and suffix not in _PLAIN:
+        hint = f"end the file's name with one of {', '.join([*_PLAIN, *others])}"
+        raise refuse(f"'{out.name}' does not say which format to write", hint=hint)
+    if form not in (None, _PLAIN.get(suffix)):
+        raise refuse(f"--format {form} does not match '{out.name}'", hint="leave --format out")
+
+
+class _OnlyLooking(Exception):
+    pass
+
+
+def check_out(out: Path, form: Format | None, others: Collection[str]) -> None:
+    """Refuses before long work what `deliver` would refuse after it."""
+    _check_format(out, form, others)
+    with suppress(_OnlyLooking), replacing(out):
+        raise _OnlyLooking
+
+
 def deliver(
     page: Callable[[], Page],
     form: Format | None,
     out: Path | None,
     writers: Mapping[str, Callable[[Path], None]] | None = None,
+    also: Collection[str] = (),
 ) -> None:
-    """`writers` make the files, by extension, that are more than the page itself."""
+    """`writers` make the files, by extension, that are more than the page itself.
+
+    `also` are extensions that the command writes another way, for the hint after a wrong one.
+    """
     writers = writers or {}
     if out is None:
         page().write(sys.stdout, form or Format.table, is_terminal=True)
         return
     suffix = out.suffix.lower()
-    if suffix not in writers and suffix not in _PLAIN:
-        hint = f"end the file's name with one of {', '.join([*_PLAIN, *writers])}"
-        raise refuse(f"'{out.name}' does not say which format to write", hint=hint)
-    if form not in (None, _PLAIN.get(suffix)):
-        raise refuse(f"--format {form} does not match '{out.name}'", hint="leave --format out")
+    _check_format(out, form, [*writers, *also])
     with replacing(out) as path:
         if suffix in writers:
             writers[suffix](path)

@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from string import ascii_uppercase
 from typing import Any
@@ -37,33 +37,28 @@ class StudyCommand:
     shown: Sequence[str] | None
     scenario: str | None
     settings: Mapping[str, Any]
+    is_report: bool
     discount_rates: Sequence[float] = ()
     band_ends: Sequence[int] = ()
-    is_report: bool = False
 
-    def deliver(self, form: options.Format | None, out: Path | None) -> None:
-        report = replace(self, is_report=True)
-        deliver(
-            lambda: self._page.page(),
-            form,
-            out,
-            {".html": report.write_report, ".xlsx": self._write_workbook},
-        )
-        page = (report if out and out.suffix.lower() == ".html" else self)._page
+    def deliver(self, form: options.Format | None, out: Path | None, single_path: Callable[[], Page]) -> None:
+        """`single_path` is the page that the command prints when nothing is simulated."""
+        writers = {".html": partial(self._write_report, single_path), ".xlsx": self._write_workbook}
+        deliver(lambda: self._page.page(), form, out, writers)
+        page = self._page
         for (policy, projection), simulation in zip(self.runs, page.simulations, strict=True):
             under = f"under {policy.name}, " * (len(self.runs) > 1)
             arisen = [w for w in simulation.warnings if w not in projection.supply.warnings]
             options.warn(replace(w, message=under + w.message) for w in arisen)
 
-    def report_writer(self, single_path: Callable[[], Page]) -> Callable[[Path], None]:
-        return lambda path: replace(self, is_report=True).write_report(path, single_path)
-
-    def write_report(self, path: Path, single_path: Callable[[], Page] | None = None) -> None:
+    def _write_report(self, single_path: Callable[[], Page], path: Path) -> None:
         from rules_engine.reports.html.basis import Request
         from rules_engine.reports.html.report import write_report
 
         page = self._page
-        by_year = single_path().exhibits()[:1] if single_path and page.paths == 1 else page.by_year()
+        by_year = (
+            single_path().exhibits()[:1] if not self.risk.is_asked and page.paths == 1 else page.by_year()
+        )
         write_report(path, page, Request(command_line(), self.scenario, self.settings), by_year)
 
     def _write_workbook(self, path: Path) -> None:

@@ -27,8 +27,9 @@ _NAMES = {"paid_rate": "Rate paid", "employer_contribution": "Contribution"}
 _FAN = "In each year, one path in twenty lies under the 5th percentile, and one over the 95th."
 _MARGINS = "± is sampling error, at 95% confidence. It says nothing of error in the assumptions."
 _BASIS = (
-    "Funded ratios in this table are on market assets. Contributions are for pensions, include benefits paid directly"
-    " if the fund is empty, and run up to the {year} valuation. A surplus then counts as no debt."
+    "Funded ratios in this table are on market assets. Rates and contributions include benefits paid"
+    " directly if the fund is empty. Cost counts pension contributions up to the {year} valuation, and the"
+    " debt then; a surplus counts as no debt."
 )
 
 

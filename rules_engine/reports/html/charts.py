@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import altair as alt
@@ -38,6 +38,12 @@ class Series:
     bands: Sequence[tuple[Array, Array]] = ()
     is_faint: bool = False
 
+    def fitted(self, low: float, high: float, divisor: float) -> Series:
+        bands = [
+            (under.clip(low, high) / divisor, over.clip(low, high) / divisor) for under, over in self.bands
+        ]
+        return replace(self, middle=self.middle / divisor, bands=bands)
+
 
 def axis_format(unit: str) -> str:
     return "~%" if unit in ("rate", "flag") else ",~r"
@@ -66,13 +72,15 @@ def time_chart(
 ) -> str:
     """`level` is marked with a rule, as full funding is."""
     step = next(step for step in (1, 2, 5, 10, 20, 50, 100) if len(years) <= 7 * step)
-    axis = alt.Axis(format="d", grid=False, values=[int(year) for year in years if year % step == 0])
+    axis = alt.Axis(
+        format="d", grid=False, labelFlush=False, values=[int(year) for year in years if year % step == 0]
+    )
     x = alt.X(
         "year:Q", title=None, axis=axis, scale=alt.Scale(domain=[int(years[0]), int(years[-1])], nice=False)
     )
-    scale = alt.Scale(domain=[domain[0], max(domain[1], level or domain[1])], nice=5)
+    scale = alt.Scale(domain=[domain[0], 1.04 * max(domain[1], level or domain[1])], nice=False)
     y = alt.Y(
-        "value:Q", title=None, scale=scale, axis=alt.Axis(format=axis_format(unit), tickCount=5, minExtent=44)
+        "value:Q", title=None, scale=scale, axis=alt.Axis(format=axis_format(unit), tickCount=6, minExtent=44)
     )
     layers = [
         alt.Chart(table(year=years, value=low, high=high))

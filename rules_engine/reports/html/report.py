@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
 from rules_engine.analysis.comparison import present_value
-from rules_engine.analysis.differences import Difference, differences
+from rules_engine.analysis.differences import Difference, differences, is_written_in
 from rules_engine.analysis.measures import is_fund
 from rules_engine.analysis.simulation import Simulation, tally_of
+from rules_engine.files.catalog import SHIPPED
 from rules_engine.files.stress import find_scenario
 from rules_engine.reports.comparison_page import percent
 from rules_engine.reports.exhibit import Exhibit, Field, figures
 from rules_engine.reports.html import basis
 from rules_engine.reports.html.charts import Series, extent, style_of, time_chart
 from rules_engine.reports.html.document import write_document
-from rules_engine.reports.html.finding import finding
+from rules_engine.reports.html.finding import finding, larger_unit
 from rules_engine.reports.risk_page import RiskPage, title_of
 from rules_engine.runtime.policy import sources_of
 
@@ -27,9 +29,9 @@ _MOST_CHARTS = 12
 _BAND_YEARS = (5, 10, 20, 30, 40)
 _FISCAL_NOTE = {
     "paid_rate": ("Employer contribution rate", "Share of payroll, by fiscal year"),
-    "employer_contribution": ("Employer contribution", "{amounts}, by fiscal year"),
-    "funded_ratio": ("Funded ratio", "Actuarial assets as a share of the liability, by valuation"),
-    "unfunded_liability": ("Unfunded liability", "{amounts}, by valuation; below zero is a surplus"),
+    "employer_contribution": ("Employer contribution", "By fiscal year"),
+    "funded_ratio": ("Funded ratio", "Actuarial assets as a share of the liability"),
+    "unfunded_liability": ("Unfunded liability", "Below zero is a surplus"),
 }
 
 
@@ -48,7 +50,8 @@ def write_report(path: Path, page: RiskPage, request: basis.Request, by_year: Se
     files += filter(None, [request.scenario and find_scenario(request.scenario), sampler and sampler.file])
     futures = [("Futures", page.about_paths)] if page.about_paths else []
     changes = list(request.changes())
-    rules = _rules(page)
+    own = {path.resolve() for policy in page.policies for path in sources_of(policy).policy.paths}
+    rules = _rules(page, own)
     write_document(
         path,
         "report.html",
@@ -65,8 +68,8 @@ def write_report(path: Path, page: RiskPage, request: basis.Request, by_year: Se
         charts=[_chart(page, name) for name in list(page.units)[:_MOST_CHARTS]],
         bands=page.costs_by_band() if page.changes else _contributions_by_band(first, page.discount_rates),
         risks=page.risk_table(),
-        rules=[_rule(page, each) for each in rules if each.is_main],
-        inner_rules=[_rule(page, each) for each in rules if not each.is_main],
+        rules=[_rule(page, each) for each in rules if each.is_main(own)],
+        inner_rules=[_rule(page, each) for each in rules if not each.is_main(own)],
         facts=basis.plan_facts(plan, page.projections),
         command=request.command,
         seed=sampler.seed if sampler and sampler.is_random else None,
@@ -85,13 +88,6 @@ def _warnings(page: RiskPage) -> Iterator[str]:
 
 def _chart(page: RiskPage, name: str) -> Chart:
     unit, base = page.units[name], page.projections[0]
-    amounts = f"In {base.plan.amounts_in}" if base.plan.amounts_in else "Amounts"
-    node = base.program.nodes.get(name.partition("[")[0])
-    title, caption = title_of(name), node.description if node else ""
-    years = page.simulations[0].years.astype(float)
-    if name in _FISCAL_NOTE and is_fund(base):
-        title, caption = _FISCAL_NOTE[name][0], _FISCAL_NOTE[name][1].format(amounts=amounts)
-        years = tally_of(page.simulations[0]).mean("fiscal_year").round() if "fiscal" in caption else years
     is_fan = page.paths > 1 and unit != "flag"
 
     def series(n: int, simulation: Simulation) -> Series:
@@ -101,14 +97,43 @@ def _chart(page: RiskPage, name: str) -> Chart:
         return Series(style_of(n), p50, [(p5, p95), (p25, p75)])
 
     each = {n: series(n, simulation) for n, simulation in page.having(name)}
-    domain = extent(list(each.values()))
-    level = 1.0 if name.endswith("funded_ratio") else 0.0 if domain[0] < 0 else None
+    whole = extent(list(each.values()))
+    low, high = _worth_showing(name, whole, extent([replace(s, bands=()) for s in each.values()]))
+    divisor, amounts = larger_unit(base.plan, max(high, -low)) if unit == "money" else (1.0, "")
+    each, domain = {n: s.fitted(low, high, divisor) for n, s in each.items()}, (low / divisor, high / divisor)
+
+    node = base.program.nodes.get(name.partition("[")[0])
+    title, caption = title_of(name), node.description if node else ""
+    years = page.simulations[0].years.astype(float)
+    if name in _FISCAL_NOTE and is_fund(base):
+        title, caption = _FISCAL_NOTE[name]
+        years = tally_of(page.simulations[0]).mean("fiscal_year").round() if "fiscal" in caption else years
+    parts = (
+        f"In {amounts}" * bool(amounts),
+        caption,
+        "The best futures run off the chart" * ((low, high) != whole),
+    )
+    caption = ". ".join(part for part in parts if part)
+    level = 1.0 if name.endswith("funded_ratio") else 0.0 if low < 0 else None
     if not is_fan or not page.changes:
         return Chart(title, caption, [(None, time_chart(years, list(each.values()), unit, domain, level))])
     # Overlaid fans turn to mud. Each has its own panel, on one scale, with the base's median for reference.
     reference = [Series(each[0].style, each[0].middle, is_faint=True)] if 0 in each else []
     panels = [(n, time_chart(years, [*reference[:n], fan], unit, domain, level)) for n, fan in each.items()]
     return Chart(title, caption, list(panels))
+
+
+def _worth_showing(
+    name: str, whole: tuple[float, float], medians: tuple[float, float]
+) -> tuple[float, float]:
+    """Surpluses compound without end, and would squeeze the bad futures flat. No median is ever cut."""
+    low, high = whole
+    if name.endswith("funded_ratio"):
+        return low, min(high, max(2.0, math.ceil(medians[1] * 2.2) / 2))
+    if name == "unfunded_liability" and (reach := max(high, -1.1 * medians[0])) > 0:
+        step = 10 ** math.floor(math.log10(reach)) / 2
+        return max(low, -math.ceil(reach / step) * step), high
+    return whole
 
 
 def _contributions_by_band(simulation: Simulation, discount_rates: Sequence[float]) -> list[Exhibit]:
@@ -133,23 +158,16 @@ def _contributions_by_band(simulation: Simulation, discount_rates: Sequence[floa
     return [Exhibit("", (key, *fields), has_total=True, notes=notes)]
 
 
-def _rules(page: RiskPage) -> list[Difference]:
+def _rules(page: RiskPage, own: set[Path]) -> list[Difference]:
     programs = [projection.program for projection in page.projections]
     outputs = [name.partition("[")[0] for name in page.units]
     if page.changes:
         return differences(programs, outputs)
-    # One policy: the rules and parameters of its own file.
-    own, used = (
-        sources_of(page.policies[0]).policy.paths,
-        programs[0].needed(set(outputs) & set(programs[0].nodes)),
-    )
-    files = {path.resolve() for path in own if path.name != "fund.yaml"}
-    nodes = [
-        node
-        for node in programs[0].nodes.values()
-        if node.name in used and node.kind in ("rule", "parameter")
-    ]
-    return [Difference(n.name, (n,)) for n in nodes if n.place and Path(n.place.file).resolve() in files]
+    # One policy: what its own files say, less the roll-forward that all funds share.
+    used = programs[0].needed(set(outputs) & set(programs[0].nodes))
+    files = {path for path in own if path != SHIPPED / "fund.yaml"}
+    nodes = [n for n in programs[0].nodes.values() if n.name in used and n.kind in ("rule", "parameter")]
+    return [Difference(node.name, (node,)) for node in nodes if is_written_in(node, files)]
 
 
 def _rule(page: RiskPage, rule: Difference) -> dict[str, object]:

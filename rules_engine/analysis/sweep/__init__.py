@@ -1,0 +1,1 @@
+"""Policies by plans by parameter grids by scenarios, into one table."""
