@@ -255,3 +255,9 @@ def test_a_policy_keeps_its_files_as_they_were_and_pickles(policy, tmp_path):
     write(tmp_path, "policy.yaml", "broken: [")
     copy = pickle.loads(pickle.dumps(loaded))
     assert copy.project(CITY, 2, inputs={"lag_months": 24})["paid_rate"].tolist() == [0.15, 0.15]
+
+
+def test_a_column_takes_only_its_choices(policy):
+    text = "tables:\n  t:\n    columns: {name: {}, kind: {choices: [red, blue]}}\n    rows: [{name: A, kind: bleu}]\n"
+    with pytest.raises(InputError, match="the choices are red, blue"):
+        policy(text).project(PLAN)

@@ -33,7 +33,9 @@ tables:
       factor: {unit: number, optional: true, description: "The balance when the rate starts, over that payment"}
       lag_payment: {unit: money, optional: true, description: What the layer pays in each year of the lag}
       payment_growth: {unit: rate, optional: true, description: "The growth of its payments, if not the policy's"}
-      source: {unit: text, default: experience}
+      source:
+        default: experience
+        choices: [experience, assumptions, legislation, plan change, method, fresh start]
       pool: {unit: text, default: all}
     rules:
       kind:

@@ -73,7 +73,7 @@ tables:
     description: The rate pools. Each independent employer is a pool of its own.
     columns:
       pool: {unit: text}
-      kind: {unit: text, default: pooled, description: "pooled, independent or OPSRP"}
+      kind: {default: pooled, choices: [pooled, independent, OPSRP]}
       opening_liability: {unit: money, default: opening.accrued_liability, at_least: 0}
       opening_assets: {unit: money, default: opening.market_assets, at_least: 0}
       opening_payroll:
@@ -344,9 +344,6 @@ working:
   side_accounts_at_year_end: side_accounts * (1 + investment_return) - transfers_at_year_end
 
 warnings:
-  unknown_kind_of_pool:
-    when: count(pools.pool, where=not (pools.kind = "pooled" or pools.is_independent or pools.is_opsrp)) > 0
-    say: a pool's kind is not pooled, independent or OPSRP, so it is taken as pooled
   pools_miss_payroll:
     when: abs(sum(pools.payroll_share, where=not pools.is_opsrp) - 100%) > 1%
     say: the payrolls of the Tier One/Two pools do not add up to the plan's payroll

@@ -14,11 +14,7 @@ opening:
   discount_rate: {default: plan.discount_rate} # so that a move from the plan's own rate changes the liability
 
 inputs:
-  investment_return: # adopting a rate does not change what the fund earns
-    default: plan.discount_rate
-    actual: true
-    at_least: -100%
-    at_most: 500%
+  investment_return: {default: plan.discount_rate} # adopting a rate does not change what the fund earns
 
 parameters:
   inflation: {unit: rate, value: 2.2%, description: Expected inflation, cite: "PMRS, GASB 68 report for 2019"}

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rules_engine.compiler import declare_rows, declare_values
 from rules_engine.compiler.claims import declare_claim, declare_warning
-from rules_engine.compiler.declare_values import blank_node
+from rules_engine.compiler.declare_values import blank_node, supplied_node
 from rules_engine.compiler.expressions import Missing
 from rules_engine.compiler.extends import Entry, Merged, check_chain, merge
 from rules_engine.compiler.program import Node
@@ -47,7 +47,9 @@ class Declarer:
                 )
             )
         for key, entry in policy.former_inputs.items():
-            node = replace(blank_node(Scope("plan"), entry.key, "plan", entry.body), name=f"plan.{key}")
+            node = replace(
+                supplied_node(draft, Scope("plan"), entry.key, "plan", entry.body), name=f"plan.{key}"
+            )
             declare_values.declare_input(draft, draft.top, node, entry.body)
         self._declare(policy, draft.top, None, tuple(policy.paths))
 
@@ -58,7 +60,7 @@ class Declarer:
         for key, opening in policy.opening.items():
             if f"opening.{key}" not in draft.nodes:
                 with draft.collecting():
-                    node = blank_node(Scope("opening"), opening.key, "opening", opening.body)
+                    node = supplied_node(draft, Scope("opening"), opening.key, "opening", opening.body)
                     declare_values.declare_input(draft, replace(scope, axes=()), node, opening.body)
         # Tables come before the ledgers and modules that name them.
         for entry in sorted(
@@ -93,7 +95,7 @@ class Declarer:
                     draft, scope, blank_node(scope, key, "rule", body), body
                 )
             case written.Parameter():
-                node = declare_values.parameter_node(draft, scope, key, body)
+                node = supplied_node(draft, scope, key, "parameter", body)
                 if host and key in host.bindings:
                     scope.names[key] = declare_values.declare_bound(
                         draft, host.scope, node, host.bindings[key]
@@ -104,7 +106,7 @@ class Declarer:
                 scope.names[key] = self._declare_input(key, body, scope, host)
 
     def _declare_input(self, key: Text, body: written.Input, scope: Scope, host: Host | None) -> str:
-        node = blank_node(scope, key, "input", body)
+        node = supplied_node(self.draft, scope, key, "input", body)
         if host is None:
             return declare_values.declare_input(self.draft, scope, node, body)
         if key in host.bindings:

@@ -7,7 +7,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from rules_engine.compiler.declare_values import blank_node, declare_formula, declare_input, declare_rule
+from rules_engine.compiler.declare_values import (
+    blank_node,
+    declare_formula,
+    declare_input,
+    declare_rule,
+    supplied_node,
+)
 from rules_engine.compiler.expressions import FALSE, NEVER, ONE, TRUE, ZERO, Const, Expr, Reduce, Ref, op
 from rules_engine.compiler.extends import name_problems
 from rules_engine.compiler.formulas import compile_formula
@@ -72,7 +78,9 @@ def _column_unit(key: Text, rows: Rows | None, names_the_row: bool) -> str | Non
 def declare_table(draft: Draft, outer: Scope, key: Text, table: written.Table, folder: Path) -> None:
     name = outer.qualified(key)
     rows = None if table.rows is None else read_rows(table.rows, folder)
-    columns = dict(table.columns) or {column: written.Input.model_construct() for column in (rows.columns if rows else ())}
+    columns = dict(table.columns) or {
+        column: written.Input.model_construct() for column in (rows.columns if rows else ())
+    }
     if not columns:
         raise refuse(f"the table '{key}' has no columns", key.place, "give it 'columns' or 'rows'")
     if table.sort_by is not None and table.sort_by not in columns:
@@ -88,8 +96,9 @@ def declare_table(draft: Draft, outer: Scope, key: Text, table: written.Table, f
     )
     scope = _open(draft, outer, key, replace(axis, sort_by=table.sort_by and str(table.sort_by)), table)
     for column, body in columns.items():
-        unit = body.unit or _column_unit(column, rows, column == first and body.default is None)
-        declare_input(draft, scope, replace(blank_node(scope, column, "column", body), unit=unit), body)
+        node = supplied_node(draft, scope, column, "column", body)
+        unit = node.unit or _column_unit(column, rows, column == first and body.default is None)
+        declare_input(draft, scope, replace(node, unit=unit), body)
     if table.where is not None:
         declare_formula(draft, scope, _built_in(scope, key, "#live", "flag", "The row counts"), table.where)
     _declare_rules(draft, scope, list(columns), table.rules)

@@ -22,15 +22,7 @@ V = TypeVar("V")
 def blank_node(scope: Scope, key: Text, kind: Kind, body: written.Described, name: str = "") -> Node:
     node = Node(name or scope.qualified(key), kind, Missing(), scope.axes, place=key.place, module=scope.path)
     node = replace(node, description=str(body.description or ""), cite=str(body.cite or ""))
-    if isinstance(body, written.Quantity):
-        node = replace(node, unit=body.unit, actual=getattr(body, "actual", False))
-    if isinstance(body, written.Bounded):
-        low, high = (
-            need_number(read_cell(text), f"the limit on '{key}'") if text else unlimited
-            for text, unlimited in zip((body.at_least, body.at_most), node.bounds, strict=True)
-        )
-        node = replace(node, bounds=(low, high))
-    return node
+    return replace(node, unit=body.unit) if isinstance(body, written.Quantity) else node
 
 
 def define_by(draft: Draft, scope: Scope, text: Text, owner: str) -> Defined:
@@ -61,9 +53,9 @@ def _define_value(draft: Draft, scope: Scope, node: Node, text: Text) -> Defined
     value = None if named else _plain_value(draft, node, text)
     if value is None:
         return define_by(draft, scope, text, node.name)
+    _check_choice(draft, node, value, text)
     if node.kind != "parameter":
         return value, (Branch(Formula(str(text), value)),)
-    _check_choice(draft, node, value, text)
     unit = node.unit or value.unit
     draft.nodes[node.name] = replace(draft.nodes[node.name], values=((None, value.value),), unit=unit)
     return Missing(), ()
@@ -89,8 +81,14 @@ def declare_bound(draft: Draft, host: Scope, node: Node, text: Text) -> str:
     return draft.declare(node, lambda: _define_value(draft, host, node, text))
 
 
-def parameter_node(draft: Draft, scope: Scope, key: Text, body: written.Parameter) -> Node:
-    node = blank_node(scope, key, "parameter", body)
+def supplied_node(draft: Draft, scope: Scope, key: Text, kind: Kind, body: written.Bounded) -> Node:
+    """The node of an input, parameter or column, with the values that it may take."""
+    node = blank_node(scope, key, kind, body)
+    low, high = (
+        need_number(read_cell(text), f"the limit on '{key}'") if text else unlimited
+        for text, unlimited in zip((body.at_least, body.at_most), node.bounds, strict=True)
+    )
+    node = replace(node, bounds=(low, high), actual=isinstance(body, written.Input) and body.actual)
     cells = [read_cell(choice) for choice in body.choices or ()]
     if any(cell.number is None for cell in cells):
         return replace(node, unit="text", choices=tuple(draft.label(cell.text).value for cell in cells))

@@ -146,5 +146,6 @@ def _inherit(child: Entry[Body], parent: Entry[Body]) -> Entry[Body]:
     if isinstance(new, written.Quantity) and isinstance(old, written.Quantity):
         kept = ("unit", "description", "choices", "at_least", "at_most")
         blank = [key for key in kept if hasattr(old, key) and getattr(new, key, True) is None]
+        blank += ["actual"] if isinstance(new, written.Input) and getattr(old, "actual", False) else []
         return replace(child, body=new.model_copy(update={key: getattr(old, key) for key in blank}))
     return child

@@ -24,6 +24,7 @@ class Quantity(Described):
 class Bounded(Quantity):
     at_least: Text | None = Field(None, description="A lower value is refused")
     at_most: Text | None = Field(None, description="A higher value is refused")
+    choices: list[Text] | None = Field(None, description="The only values allowed")
 
 
 class Input(Bounded):
@@ -41,7 +42,6 @@ class Parameter(Bounded):
     shorthand = "value"
     value: Text | None = Field(None, description="Its value in every year")
     from_: dict[Text, Text] | None = Field(None, alias="from", description="Values by valuation year")
-    choices: list[Text] | None = Field(None, description="The only values allowed")
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:

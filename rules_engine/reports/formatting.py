@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping
+
+_ABBREVIATIONS = re.compile(r"\b(aal|adc|adec|ava|cola|dc|mva|uaal|ual)\b")
 
 
 def money_digits(amounts: Iterable[float]) -> int:
@@ -40,7 +43,7 @@ def written(
 
 def heading(name: str) -> str:
     """`unfunded_liability` as a column's heading."""
-    words = name.replace("_", " ")
+    words = _ABBREVIATIONS.sub(lambda word: word[0].upper(), name.replace("_", " "))
     return words[:1].upper() + words[1:]
 
 
