@@ -89,13 +89,15 @@ class _Figures:
         texts = self.sheet.texts(column)
         try:
             numbers = np.array([float(t[:-1] + "e-2" if t[-1:] == "%" else t) for t in texts])
-            if not np.isfinite(numbers).all():
+            # float is quick, but also reads nan, inf and the digits of other scripts.
+            if not np.isfinite(numbers).all() or not "".join(texts).isascii():
                 raise ValueError
         except ValueError:
             numbers = np.array([self._number(row, text, column, name) for row, text in enumerate(texts)])
         bare = np.array([bool(text) and "%" not in text and "bp" not in text.lower() for text in texts])
         if bare.any():
             cell = self.sheet.cell(int(np.where(bare, np.abs(numbers), -1).argmax()), column)
+            need_number(cell, shown(name))
             self.largest_bare[str(name)] = _larger(self.largest_bare.get(name, cell), cell)
         return numbers
 
