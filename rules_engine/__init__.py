@@ -11,6 +11,7 @@ from rules_engine.files.sheet import Sheet, read_sheet
 from rules_engine.reports.explanation import explain
 from rules_engine.runtime.policy import Policy, load_plan, load_policy
 from rules_engine.runtime.result import Result
+from rules_engine.runtime.stepping import Run, Valuation
 
 if TYPE_CHECKING:
     from rules_engine.analysis.returns import Returns
@@ -50,9 +51,11 @@ __all__ = [
     "Result",
     "Returns",
     "Risk",
+    "Run",
     "Sheet",
     "Simulation",
     "Sweep",
+    "Valuation",
     "explain",
     "futures",
     "load_plan",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib.util import find_spec
 from typing import Literal, get_args
 
 import numpy as np
@@ -13,23 +14,49 @@ from rules_engine.errors import refuse
 from rules_engine.language.operations import Array
 from rules_engine.runtime.diagnosis import diagnose
 from rules_engine.runtime.fast.graph import Declined
+from rules_engine.runtime.fast.kernel_run import run_compiled
 from rules_engine.runtime.fast.numpy_run import run_numpy
 from rules_engine.runtime.interpreter import Interpreter, aligned
 from rules_engine.runtime.supply import Supply
 
 Backend = Literal["auto", "numpy", "compiled"]
 _TOO_SHORT_TO_PLAN = 3  # years of one path
+# Scenario-years, at which NumPy takes about as long as compiling. Both grow with the size of the policy.
+_WORTH_COMPILING = 25_000_000
+_COST_OF_REPEATING = 10  # of a policy that looks ahead or solves, against one that does not
 
 
 def check_backend(backend: object) -> None:
     if backend not in get_args(Backend):
         raise refuse(f"the back end must be 'auto', 'numpy' or 'compiled', not {backend!r}")
+    if backend == "compiled" and not _has_numba():
+        raise refuse(
+            "the compiled back end needs Numba", hint="install it with: pip install 'funding-rules[fast]'"
+        )
+
+
+def _has_numba() -> bool:
+    with suppress(ImportError, ValueError):
+        return find_spec("numba") is not None
+    return False
+
+
+def choose_backend(backend: Backend, program: Program, scenarios: int, years: int) -> Backend:
+    """By size alone, and never by what is cached, so that a run gives the same digits every time."""
+    if backend != "auto":
+        return backend
+    repeats = not all(isinstance(step, str) for step in program.steps)
+    work = scenarios * years * (_COST_OF_REPEATING if repeats else 1)
+    return "compiled" if work >= _WORTH_COMPILING and _has_numba() else "numpy"
 
 
 def run_program(
     program: Program, supply: Supply, years: int, outputs: Sequence[str], backend: Backend = "auto"
 ) -> dict[str, Array]:
     """Each output as (years, rows of each axis..., scenarios or 1), with NaN in rows that are not live."""
+    if choose_backend(backend, program, supply.scenarios or 1, years) == "compiled":
+        with suppress(Declined):
+            return run_compiled(program, supply, years, outputs)
     if backend != "auto" or supply.scenarios or years > _TOO_SHORT_TO_PLAN:
         with suppress(Declined):
             return run_numpy(program, supply, years, outputs)

@@ -32,7 +32,17 @@ def diagnose(
     program: Program, supply: Supply, outputs: Iterable[str], year: int, scenario: int
 ) -> CalculationError:
     """The error for outputs that first fail in this year and scenario."""
-    outputs = list(outputs)
+    return CalculationError(*_search(program, supply, list(outputs), year, scenario).problems())
+
+
+def missing_names(program: Program, supply: Supply, outputs: Iterable[str], year: int) -> tuple[str, ...]:
+    """The figures that nothing gives, and that the outputs need in this year or the next."""
+    search = _search(program, supply, list(outputs), year, 0)
+    search.problems()
+    return tuple(sorted(name for name in search.found if isinstance(name, str)))
+
+
+def _search(program: Program, supply: Supply, outputs: list[str], year: int, scenario: int) -> _Search:
     # One more year shows the inputs that only the roll-forward needs, so that all are reported together.
     trace = Trace(program, supply, year - supply.start_year + 2, outputs, scenario)
     search = _Search(trace, f", in scenario {trace.supply.scenario_names[0]}" if supply.scenarios else "")
@@ -45,7 +55,7 @@ def diagnose(
                 search.leads += [_Lead(Ref(each), node, rows, when, when == year) for each in (name, *lives)]
                 if when == year and is_endless(node, trace.value_at(Ref(name), rows, when)):
                     search.note(search.leads[-1], "is infinite", hint="does it multiply or add 'never'?")
-    return CalculationError(*search.problems())
+    return search
 
 
 def is_endless(node: Node, value: float) -> bool:

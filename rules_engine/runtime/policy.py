@@ -22,6 +22,7 @@ from rules_engine.runtime.caller_supply import settings_in, with_inputs
 from rules_engine.runtime.plan_supply import supply_from_plan
 from rules_engine.runtime.projection import Projection
 from rules_engine.runtime.result import Result
+from rules_engine.runtime.stepping import Run
 
 Name = str | os.PathLike[str]
 
@@ -93,8 +94,28 @@ class Policy:
         `scenario` is a stress test's name or a file. `outputs` names what to keep, and only that is computed.
         `backend` forces "numpy" or "compiled"; the answers are the same.
         """
-        names = None if outputs is None else [outputs] if isinstance(outputs, str) else list(outputs)
-        return Result(prepare(self, plan, years, inputs, scenario, backend), names)
+        return Result(prepare(self, plan, years, inputs, scenario, backend), _listed(outputs))
+
+    def start(
+        self,
+        plan: Plan | Name | None = None,
+        *,
+        inputs: Mapping[str, Any] | None = None,
+        outputs: Iterable[str] | None = None,
+        saved: str | None = None,
+    ) -> Run:
+        """Begins a run that the caller takes forward with `step`, one valuation at a time.
+
+        `inputs` and `outputs` are as for `project`. `saved` is the `to_json()` of an earlier run with the
+        same policy, plan and inputs, to go on from.
+        """
+        return Run(prepare(self, plan, None, inputs), _listed(outputs), saved)
+
+
+def _listed(outputs: Iterable[str] | None) -> list[str] | None:
+    if not isinstance(outputs, Iterable | None):
+        raise refuse(f"'outputs' must list names, not be {type(outputs).__name__}")
+    return None if outputs is None else [outputs] if isinstance(outputs, str) else list(outputs)
 
 
 def sources_of(policy: Policy) -> Sources:

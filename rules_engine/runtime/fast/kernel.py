@@ -1,4 +1,4 @@
-"""Writes a recipe as the two LLVM functions of a kernel. They hold no text from a policy."""
+"""Writes a recipe as the LLVM functions of a kernel. They hold no text from a policy."""
 
 from __future__ import annotations
 
@@ -17,62 +17,74 @@ from rules_engine.runtime.fast.recipe import Branch
 _NEUTRAL = {"sum": 0.0, "sum_before": 0.0, "least": math.inf, "most": -math.inf}
 
 
-def write_function(module: Any, layout: Layout, late: bool) -> Any:
-    """The function returns 1 if an output had no value, and otherwise 0."""
-    function = ir.Function(module, SIGNATURE, "for_scenarios" if late else "for_all")
+def write_half(module: Any, layout: Layout, late: bool) -> Any:
+    """A function to run all the years, for the scenarios from its fourth argument up to its fifth if it is
+    the late half. It returns 1 if an output had no value, and otherwise 0."""
+    whole, begin, year = (_function(module, f"{name}_{late:d}") for name in ("whole", "begin", "year"))
+    _Writer(layout, begin, late).begin()
+    _Writer(layout, year, late).one_year()
+
+    code, (*memory, start, stop) = Memory(layout, whole, late), whole.args
+    builder = code.builder
+    with code.counting(start, stop, LANES) as scenario:
+        # The last lanes overlap those before them, so that none is ever empty.
+        last = builder.sub(stop, INTEGER(LANES))
+        scenario = builder.select(builder.icmp_signed("<", scenario, last), scenario, last)
+        builder.call(begin, [*memory, INTEGER(0), scenario])
+        with code.counting(INTEGER(0), code.argument("years")) as elapsed:
+            failed = builder.call(year, [*memory, elapsed, scenario])
+            with builder.if_then(builder.trunc(failed, BIT)):
+                builder.ret(failed)
+    builder.ret(INTEGER(0))
+    return whole
+
+
+def _function(module: Any, name: str) -> Any:
+    function = ir.Function(module, SIGNATURE, name)
     function.linkage = "internal"
-    # Optimising for size keeps LLVM from unrolling the many short loops, which is slow and gains nothing.
+    # Unrolling the many short loops, or merging a year into the loop around it, only slows compiling.
     function.attributes.add("optsize")
     function.attributes.add("noinline")
-    _Writer(layout, function, late).write()
     return function
 
 
 class _Writer(Memory):
-    def write(self) -> None:
-        builder, failed = self.builder, self.variable("failed", BIT)
-        builder.store(BIT(0), failed)
-        if self.late:
-            with self.counting(self.start, self.stop, LANES) as scenario:
-                # The last lanes overlap those before them, so that none is ever empty.
-                last = builder.sub(self.stop, INTEGER(LANES))
-                self.scenario = builder.select(builder.icmp_signed("<", scenario, last), scenario, last)
-                self._years()
-        else:
-            self._years()
-        builder.ret(builder.zext(builder.load(failed), INTEGER))
-
     def _is_mine(self, value: Value) -> bool:
         return value.late == self.late
 
-    def _years(self) -> None:
-        builder, recipe = self.builder, self.layout.recipe
-        states = list(filter(self._is_mine, recipe.states))
-        ledgers = {dim: ledger.live for dim, ledger in recipe.ledgers.items()}
-        self.year = INTEGER(0)
-        for dim, live in ledgers.items():
-            builder.store(INTEGER(0), self.variable(("first live", dim)))
-            if live.late or not self.late:
-                builder.store(INTEGER(0), self.bound(dim))
-        for state in states:
+    def _ledgers(self) -> list[tuple[Dim, Value]]:
+        return [(dim, ledger.live) for dim, ledger in self.layout.recipe.ledgers.items()]
+
+    def begin(self) -> None:
+        for dim, _ in self._ledgers():
+            self.builder.store(INTEGER(0), self.carried(dim, INTEGER))
+        self._open_ledgers()
+        for state in filter(self._is_mine, self.layout.recipe.states):
             with self.each_row(state.axes) as rows:
                 self.store(state.detail, state, rows, "next at")
-        with self.counting(INTEGER(0), self.argument("years")) as self.year:
-            for dim, live in ledgers.items():
-                if self._is_mine(live):
-                    builder.store(builder.load(self.variable(("first live", dim))), self.bound(dim))
-            self._block(recipe.work(None, self._is_mine))
-            self._outputs()
-            for state in states:
-                self._copy(state.links[0], state, "next at")
-                if state.dim:
-                    with self.each_row(state.axes - {state.dim}) as rows:
-                        self.store(
-                            state.detail, state, {**rows, state.dim: self.span(state.dim)[1]}, "next at"
-                        )
-            for dim, live in ledgers.items():
-                if self._is_mine(live):
-                    self._pass_dead_rows(dim, live)
+        self.builder.ret(INTEGER(0))
+
+    def _open_ledgers(self) -> None:
+        """If the live rows differ by scenario, the early half passes over none."""
+        for dim, live in self._ledgers():
+            if live.late or not self.late:
+                self.builder.store(self.builder.load(self.carried(dim, INTEGER)), self.bound(dim))
+
+    def one_year(self) -> None:
+        builder, recipe, failed = self.builder, self.layout.recipe, self.variable("failed", BIT)
+        builder.store(BIT(0), failed)
+        self._open_ledgers()
+        self._block(recipe.work(None, self._is_mine))
+        self._outputs()
+        for state in filter(self._is_mine, recipe.states):
+            self._copy(state.links[0], state, "next at")
+            if state.dim:
+                with self.each_row(state.axes - {state.dim}) as rows:
+                    self.store(state.detail, state, {**rows, state.dim: self.span(state.dim)[1]}, "next at")
+        for dim, live in self._ledgers():
+            if self._is_mine(live):
+                self._pass_dead_rows(dim, live)
+        builder.ret(builder.zext(builder.load(failed), INTEGER))
 
     def _outputs(self) -> None:
         builder, lanes, failed = self.builder, self.lanes, self.variable("failed")
@@ -85,7 +97,7 @@ class _Writer(Memory):
                     builder.store(builder.or_(builder.load(failed), lanes.anywhere(bad)), failed)
 
     def _pass_dead_rows(self, dim: Dim, live: Value) -> None:
-        builder, first = self.builder, self.variable(("first live", dim))
+        builder, first = self.builder, self.carried(dim, INTEGER)
         done = builder.append_basic_block()
         with self.counting(*self.span(dim)) as row:
             with self.each_row(live.axes - {dim}) as rows:

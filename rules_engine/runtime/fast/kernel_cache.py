@@ -14,7 +14,7 @@ from typing import Any
 import numba
 from numba.extending import intrinsic
 
-from rules_engine.runtime.fast.kernel import write_function
+from rules_engine.runtime.fast.kernel import write_half
 from rules_engine.runtime.fast.kernel_layout import Layout
 from rules_engine.runtime.fast.kernel_memory import SIGNATURE
 
@@ -51,7 +51,7 @@ def _compile(layout: Layout, name: str) -> Kernel:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         late, *rest = args
         rest[:3] = map(builder.inttoptr, rest[:3], SIGNATURE.args)
-        early_half, late_half = (write_function(builder.module, layout, half) for half in (False, True))
+        early_half, late_half = (write_half(builder.module, layout, half) for half in (False, True))
         return builder.call(
             builder.select(builder.icmp_signed("!=", late, late.type(0)), late_half, early_half), rest
         )

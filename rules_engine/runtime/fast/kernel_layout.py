@@ -22,6 +22,10 @@ def in_order(axes: frozenset[Dim]) -> list[Dim]:
     return sorted(axes, key=lambda dim: dim.number)
 
 
+def _is_table(value: Value) -> bool:
+    return value.op == "given" and bool(value.axes) and not value.varies
+
+
 class Layout:
     """The kernel first does what all scenarios share, for every year, and leaves in shared memory what the
     scenarios need of it. Then it takes LANES scenarios at a time through all the years."""
@@ -33,20 +37,22 @@ class Layout:
         self.loops = {value.dim: value for value in recipe.order if value.op == "loop" and value.dim}
         self.shared = self._shared()
         self.inline = self._inline()
-        self.stored = [
-            value
-            for value in recipe.order
-            if value.op != "loop" and value not in self.inline and (value.axes or value in self.shared)
-        ]
+        self.stored = [value for value in recipe.order if value.axes and value not in self.inline]
         # Next year's value of a `prev`, or the next pass's of a var.
         self.waiting = [value for value in recipe.order if value.op in ("prev", "var") and value.axes]
+        # What has no rows has a fixed place: in the year's part of the shared memory, or before the rest.
+        plain = [value for value in recipe.order if value in self.shared and not value.axes]
+        bounded = [*recipe.ledgers, *self.loops]
+        self.in_year: dict[object, int] = {each: place for place, each in enumerate((*plain, *bounded))}
+        carried = [*(state for state in recipe.states if not state.axes), *recipe.ledgers]
+        self.carried: dict[object, int] = {each: place * LANES for place, each in enumerate(carried)}
         dims = {dim for value in recipe.order for dim in (*value.axes, value.dim) if dim}
         dims |= {dim for output in recipe.outputs for dim in output.dims}
         self.dims = in_order(frozenset(dims | {dim.opens_with for dim in dims if dim.opens_with}))
         self.slots: list[Slot] = [
             ("years", None),
             ("scenarios", None),
-            *((what, dim) for dim in self.dims for what in ("rows", "bounds")),
+            *(("rows", dim) for dim in self.dims),
             *(("at", value) for value in self.stored),
             *(("next at", value) for value in self.waiting),
             *((what, given) for given in recipe.givens for what in ("address", "by year", "by scenario")),
@@ -65,7 +71,11 @@ class Layout:
             if output.value.late
             for value in (output.value, output.checked)
         }
-        return {value for value in read if not value.late and value.op not in ("const", "given", "elapsed")}
+        return {
+            value
+            for value in read
+            if not value.late and value.op not in ("const", "elapsed") and not _is_table(value)
+        }
 
     def _inline(self) -> set[Value]:
         """The values that are computed where they are read."""
@@ -76,7 +86,7 @@ class Layout:
             value
             for value in recipe.order
             if value.op in ("const", "elapsed")
-            or (value.op == "given" and not value.varies)
+            or _is_table(value)
             or (value.op == "prev" and value.axes and value not in held)
         }
         depth: dict[Value, int] = {}
@@ -122,15 +132,16 @@ class Layout:
 
     def arguments(self, rows: Mapping[str, Sequence[str]], years: int) -> tuple[list[int], int, int]:
         """All but the addresses; then how many numbers the shared memory holds, and each thread's own."""
-        arguments, used = [0] * len(self.slots), {False: 0, True: 0}
+        arguments, used = (
+            [0] * len(self.slots),
+            {False: len(self.in_year) * years, True: len(self.carried) * LANES},
+        )
         arguments[self.slot["years", None]] = years
         room = {}
         for dim in self.dims:
             listed = dim if dim.kind == "table" else dim.opens_with
             count = arguments[self.slot["rows", dim]] = len(rows[listed.name]) if listed else 0
             room[dim] = {"table": count, "ledger": count + years + 1, "lookahead": dim.limit + 1}[dim.kind]
-            arguments[self.slot["bounds", dim]] = used[False]
-            used[False] += years
         for what, values in (("at", self.stored), ("next at", self.waiting)):
             for value in values:
                 arguments[self.slot[what, value]] = used[value.late]

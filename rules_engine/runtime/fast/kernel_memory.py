@@ -20,18 +20,16 @@ SIGNATURE = ir.FunctionType(INTEGER, [INTEGER.as_pointer(), _NUMBERS, _NUMBERS, 
 
 
 class Memory:
-    """For one function, whose arguments are the layout's slots, the shared memory, its own, and the first
-    and last-but-one of its scenarios. `late` says which half of the work it does."""
+    """For one function, whose arguments are the layout's slots, the shared memory, its own, and the year
+    (counted from 0) and the first lane's scenario. `late` says which half of the work it does."""
 
     def __init__(self, layout: Layout, function: Any, late: bool) -> None:
         self.layout, self.late = layout, late
-        self._slots, self._shared, self._own, self.start, self.stop = function.args
+        self._slots, self._shared, self._own, self.year, self.scenario = function.args
         for pointer in function.args[:3]:
             pointer.add_attribute("noalias")
         self.builder = ir.IRBuilder(function.append_basic_block())
         self.lanes = Lanes(self.builder)
-        self.year: Any = None  # counted from 0
-        self.scenario: Any = None  # in the first lane
         self._variables: dict[object, Any] = {}
 
     def argument(self, what: str, of: object = None) -> Any:
@@ -56,8 +54,17 @@ class Memory:
         is_late = (layout.recipe.ledgers[dim].live if dim.kind == "ledger" else layout.loops[dim]).late
         if is_late:
             return self.variable(dim)
-        pointer = self.builder.gep(self._shared, [self.builder.add(self.argument("bounds", dim), self.year)])
-        return self.builder.bitcast(pointer, INTEGER.as_pointer())
+        return self.builder.bitcast(self._in_year(dim), INTEGER.as_pointer())
+
+    def _in_year(self, what: object) -> Any:
+        in_year = self.layout.in_year
+        first = self.builder.gep(self._shared, [self.builder.mul(self.year, INTEGER(len(in_year)))])
+        return self.builder.gep(first, [INTEGER(in_year[what])])
+
+    def carried(self, what: object, kind: Any) -> Any:
+        """Points to what one year leaves for the next."""
+        pointer = self.builder.gep(self._own, [INTEGER(self.layout.carried[what])])
+        return self.builder.bitcast(pointer, kind.as_pointer())
 
     def span(self, dim: Dim) -> tuple[Any, Any]:
         if dim.kind == "ledger":
@@ -85,8 +92,12 @@ class Memory:
 
     def pointer(self, value: Value, rows: Rows, what: str = "at") -> Any:
         builder, layout = self.builder, self.layout
-        if (what, value) not in layout.slot:
-            return self.variable((what, value), VECTOR if value.varies else DOUBLE)
+        if not value.axes:
+            kind = VECTOR if value.varies else DOUBLE
+            if what == "at" and value in layout.in_year:
+                return self._in_year(value)
+            is_carried = what != "at" and value.op == "prev"
+            return self.carried(value, kind) if is_carried else self.variable((what, value), kind)
         by_year = what == "at" and layout.is_by_year(value)
         cell = self._cell(self.year if by_year else INTEGER(0), in_order(value.axes), rows)
         first = builder.gep(self._own if value.late else self._shared, [self.argument(what, value)])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -51,7 +50,7 @@ def run_compiled(program: Program, supply: Supply, years: int, outputs: Sequence
         slots[layout.slot["address", name]] = values.ctypes.data
     arguments, shared = np.array(slots, dtype=np.int64), np.zeros(shared_size)
 
-    def work(late: bool, start: int = 0, stop: int = 0) -> bool:
+    def work(late: bool, start: int = 0, stop: int = LANES) -> bool:
         own = np.zeros(own_size + LANES)
         aligned = -(-own.ctypes.data // 64) * 64
         return _fails(kernel, late, arguments.ctypes.data, shared.ctypes.data, aligned, start, stop)
@@ -72,11 +71,15 @@ def _fails(kernel: Kernel, *arguments: int) -> bool:
 
 def _shared_out(work: Any, scenarios: int, years: int) -> list[bool]:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if (limit := os.environ.get("NUMBA_NUM_THREADS", "")).isdecimal():
+        cores = min(cores, int(limit))
     groups = scenarios // LANES
     count = max(1, min(cores, groups, scenarios * years // _LEAST_SHARE))
     ends = [*(groups * share // count * LANES for share in range(count)), scenarios]
     if count == 1:
         return [work(True, *ends)]
+    from concurrent.futures import ThreadPoolExecutor
+
     # Threads that last no longer than the run are safe across a fork.
     with ThreadPoolExecutor(count - 1) as threads:
         others = [threads.submit(work, True, *ends[share : share + 2]) for share in range(1, count)]
@@ -123,7 +126,9 @@ def _usual_forms(program: Program) -> dict[str, Form]:
 def _prepared(
     program: Program, unusual: tuple[tuple[str, Form], ...], outputs: tuple[str, ...]
 ) -> tuple[Layout, Kernel]:
-    from rules_engine.runtime.fast.kernel_cache import kernel_for
-
     layout = Layout(Recipe(program, _usual_forms(program) | dict(unusual), outputs, for_numpy=False))
+    try:
+        from rules_engine.runtime.fast.kernel_cache import kernel_for
+    except ImportError:  # Numba is installed, but not for this NumPy
+        raise Declined from None
     return layout, kernel_for(layout)
