@@ -4,7 +4,8 @@ import shutil
 from xml.etree import ElementTree
 
 import pytest
-from helpers import command, write
+from helpers import write
+from in_process import command
 
 POLICY = """
 title: Loans <b> & "more"

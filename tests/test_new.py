@@ -2,7 +2,8 @@ import re
 import shlex
 
 import pytest
-from helpers import command, write
+from helpers import write
+from in_process import command
 
 from rules_engine import load_policy
 from rules_engine.analysis.examples import run_examples

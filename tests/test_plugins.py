@@ -7,7 +7,8 @@ import zipfile
 
 import numpy as np
 import pytest
-from helpers import CITY, ROOT, command, write
+from helpers import CITY, ROOT, write
+from in_process import command
 
 from rules_engine import CalculationError, InputError, load_plan, load_policy
 from rules_engine.compiler.functions import FUNCTIONS

@@ -56,7 +56,9 @@ def test_it_pays_off_every_listed_plan(policy):
     plans = [line.split()[0] for line in section.splitlines() if line[2] != " "]
     assert "psers-2022" in plans
     for plan in [*plans, "frs-2022"]:
-        result = policy.project(plan, 50, outputs=["pension_rate", "funded_ratio"])
+        # A plan that expects a loss every year is never quite paid off.
+        no_losses = {"liability_loss_rate": 0}
+        result = policy.project(plan, 50, inputs=no_losses, outputs=["pension_rate", "funded_ratio"])
         assert ((result["pension_rate"] >= 0) & (result["pension_rate"] < 1)).all(), plan
         assert result["funded_ratio"][-1] > 0.99, plan
 

@@ -99,10 +99,9 @@ def _stroke(is_lagged: bool) -> str:
     return f'fill="none" stroke="{LAGGED if is_lagged else LINE}" stroke-width="1.2"{dashes}'
 
 
-def _head(x: float, y: float, direction: int, is_lagged: bool) -> str:
-    back = y - 7 * direction
-    colour = LAGGED if is_lagged else LINE
-    return f'<polygon points="{x:.1f},{y:.0f} {x - 3.5:.1f},{back:.0f} {x + 3.5:.1f},{back:.0f}" fill="{colour}"/>'
+def _head(x: float, y: float, degrees: int, is_lagged: bool) -> str:
+    turn = f"translate({x:.1f} {y:.0f}) rotate({degrees})"
+    return f'<polygon points="0,0 -7,-3.5 -7,3.5" transform="{turn}" fill="{LAGGED if is_lagged else LINE}"/>'
 
 
 def _ports(diagram: Diagram, layout: Layout) -> dict[tuple[Arrow, bool], float]:
@@ -137,12 +136,12 @@ def _arrows(diagram: Diagram, layout: Layout) -> Iterator[str]:
                 end = y + down * (_ROW_GAP - 7 * (after is route[-1]))
                 bend = (y + end) / 2
                 path += f"V{y:.0f}C{x:.1f} {bend:.0f} {next_x:.1f} {bend:.0f} {next_x:.1f} {end:.0f}"
-            head = _head(xs[-1], _middle(route[-1]) - down * _HEIGHT / 2, down, arrow.is_lagged)
+            head = _head(xs[-1], _middle(route[-1]) - down * _HEIGHT / 2, 90 * down, arrow.is_lagged)
         else:
             slot = layout.boxes[arrow.source]
             x, y = slot.x + _width(boxes[arrow.source]) / 2, _middle(slot)
             path = f"M{x:.0f} {y + 9:.0f}c22 0 22 -18 6 -18"
-            head = f'<polygon points="{x:.0f},{y - 9:.0f} {x + 7:.0f},{y - 12.5} {x + 7:.0f},{y - 5.5}" fill="{LAGGED}"/>'
+            head = _head(x, y - 9, 180, True)
         yield (
             f'<g class="arrow{" lagged" * arrow.is_lagged}" data-from="{_text(arrow.source)}"'
             f' data-to="{_text(arrow.target)}"><path d="{path}" {_stroke(arrow.is_lagged)}/>{head}</g>'
@@ -153,7 +152,8 @@ def _key(diagram: Diagram) -> tuple[list[str], float]:
     styles, lags = {box.style for box in diagram.boxes}, {arrow.is_lagged for arrow in diagram.arrows}
     entries = [
         (
-            f'<rect y="-11" width="22" height="14" rx="{look.corner / 2}" fill="{look.fill}" stroke="{look.edge}"/>',
+            f'<rect y="-11" width="22" height="14" rx="{look.corner / 2}"'
+            f' fill="{look.fill}" stroke="{look.edge}"/>',
             look.meaning,
         )
         for style, look in LOOKS.items()
