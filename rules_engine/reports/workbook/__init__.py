@@ -1,4 +1,8 @@
-"""A workbook whose cells are live formulas, made from the Program. docs/excel.md describes it."""
+"""A workbook whose cells are live formulas, made from the Program. docs/excel.md describes it.
+
+For each run, `reshape` makes every node fit one formula, `formulas` and `spelling` write that for a cell,
+and `model` gathers the cells that are needed. Only then do the sheets give them addresses (`links`).
+"""
 
 from __future__ import annotations
 
@@ -35,7 +39,8 @@ def write_workbook(
 ) -> None:
     """With several runs, the first is the base of a comparison, and all share one Inputs sheet."""
     projections = [projection for _, projection in runs]
-    figures = [Figures(projection) for projection in projections]
+    labels = {code: text for each in reversed(projections) for code, text in each.supply.labels.items()}
+    figures = [Figures(projection, labels) for projection in projections]
     _check_size(figures)
     compares = len(runs) > 1 and has_costs(projections)
     names = list(dict.fromkeys(shown or (FISCAL_NOTE if compares else projections[0].program.shown)))
@@ -114,3 +119,5 @@ def _write(
     table.write(results, amounts)
     table.draw(charts, results, amounts)
     AboutSheet(about).write(models, amounts, table.write_engine(engine, results))
+    for each in book.sheets:
+        each.fit_rows()

@@ -17,7 +17,7 @@ from rules_engine.reports.workbook.spelling import literal
 _WIDTH = 105
 _AGREES = "Every result agrees with the engine's."
 _DIFFERS = " results differ from the engine's, as they will once an input is changed."
-_KEY = (
+_KEY: tuple[tuple[str, Style, str], ...] = (
     (
         "Input",
         look.INPUT,
@@ -47,9 +47,9 @@ def _values_in(model: Model) -> Iterator[tuple[str, Address | None, str]]:
         if model.formulas.is_value(node) and node.name in model.cells and not entries.is_whole(node):
             where = addresses.get(Spot(model.run, node.name, min(model.cells[node.name]), rows))
             how = (
-                "Found by solve. The check beside it is live: if that moves, use Goal Seek or export again."
+                "Found by solve. If the live check that follows it moves, use Goal Seek or export again."
                 if isinstance(node.definition, Solve)
-                else f"{node.description}, which a spreadsheet does not have. Export again if its arguments change."
+                else f"{node.description} is not in Excel. Export again if its arguments change."
             )
             yield name, where, how
         if node.fixed:
@@ -121,8 +121,8 @@ class AboutSheet:
         self._section("Sheets")
         for other in sheet.book.sheets[1:]:
             self._line(other.name, other.about, target=other.at(0, 0))
-        sheet.page.set_column(0, 0, max([34, *(len(name) + 2 for name, _, _ in values)]))
-        sheet.page.set_column(1, 1, _WIDTH)
+        sheet.widen(0, 0, max([34, *(len(name) + 2 for name, _, _ in values)]))
+        sheet.widen(1, 1, _WIDTH)
         sheet.page.set_portrait()
 
     def _warnings(self, model: Model) -> None:

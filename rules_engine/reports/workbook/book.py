@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Iterable
 from typing import Any
 
 from xlsxwriter import Workbook
 
 from rules_engine.compiler.program import Node
+from rules_engine.errors import refuse
 from rules_engine.reports.formatting import money_digits
 from rules_engine.reports.workbook.links import Address, Links
 from rules_engine.reports.workbook.spelling import NEVER
@@ -19,6 +21,7 @@ TITLE: Style = {"bold": True, "font_size": 15, "font_color": NAVY}
 NOTE: Style = {"font_color": GREY}
 WRAPPED: Style = {"text_wrap": True}
 RIGHT: Style = {"align": "right"}
+CAPTION: Style = NOTE | WRAPPED | RIGHT | {"font_size": 9, "valign": "bottom"}
 HEADER: Style = {"bold": True, "font_color": "white", "bg_color": NAVY}
 SECTION: Style = {"bold": True, "font_color": NAVY, "bg_color": "#DDE5F3"}
 TOTAL: Style = {"bold": True, "top": 1}
@@ -27,7 +30,8 @@ FOLLOWS: Style = INPUT | {"font_color": GREY}
 VALUE: Style = {"font_color": "#9C3400", "bg_color": "#FCE0CC"}
 LINK: Style = {"font_color": "#0563C1", "underline": 1}
 _LONGEST_SHEET_NAME = 31
-_LONGEST_TEXT = 32_767
+_LONGEST_TEXT, _LONGEST_FORMULA, _TALLEST_ROW = 32_767, 8_192, 400
+_FONT_SIZE = 11
 
 
 def number_style(unit: str | None, values: Iterable[object], endless: bool = False) -> Style:
@@ -40,7 +44,7 @@ def number_style(unit: str | None, values: Iterable[object], endless: bool = Fal
     if unit == "rate":
         pattern = "0.00%"
     elif unit == "money" or (largest >= 1000 and not (whole and largest < 3000)):
-        pattern = f"#,##0.{'0' * money_digits(numbers)}".rstrip(".")
+        pattern = "#,##0.00" if money_digits(numbers) > 1 else "#,##0"
     elif whole:
         pattern = "General"  # so that a fraction still shows if an input brings one
     else:
@@ -71,6 +75,8 @@ class Sheet:
     def __init__(self, book: Book, name: str, about: str) -> None:
         self.book, self.name, self.about = book, name, about
         self.page = book.file.add_worksheet(name)
+        self._widths: dict[int, float] = {}
+        self._wrapped: list[tuple[int, int, str, float]] = []
         self.page.hide_gridlines(2)
         self.page.set_landscape()
         self.page.fit_to_pages(1, 0)
@@ -86,6 +92,8 @@ class Sheet:
             self.page.write_blank(row, column, None, look)
         elif isinstance(value, str):
             self.page.write_string(row, column, value[:_LONGEST_TEXT], look)
+            if style and "text_wrap" in style:
+                self._wrapped.append((row, column, value, style.get("font_size", _FONT_SIZE)))
         else:
             self.page.write_number(row, column, value, look)
 
@@ -100,6 +108,9 @@ class Sheet:
             self.put(row, column, stored, style)
         else:
             text = self.book.links.resolved(formula, self.name, year_cell)
+            if len(text) > _LONGEST_FORMULA:
+                message = f"the formula in {self.name}!{self.at(row, column).local()} is too long for Excel"
+                raise refuse(message, hint="split the longest rule into named steps")
             self.page.write_formula(row, column, text, self.book.format(style), stored)
 
     def link(self, row: int, column: int, target: Address, text: str) -> None:
@@ -109,6 +120,23 @@ class Sheet:
     def head(self, title: str, note: str) -> None:
         self.put(0, 0, title, TITLE)
         self.put(1, 0, note, NOTE)
+        self.page.set_row(0, 22)
+
+    def widen(self, first: int, last: int, width: float, folds: bool = False) -> None:
+        self._widths |= dict.fromkeys(range(first, last + 1), width)
+        self.page.set_column(first, last, width, None, {"level": int(folds)})
+
+    def fit_rows(self) -> None:
+        """LibreOffice and previews do not make a row taller for wrapped text."""
+        heights: dict[int, float] = {}
+        for row, column, text, size in self._wrapped:
+            letters = max(1, int(self._widths.get(column, 9) * _FONT_SIZE / size) - 1)
+            lines = sum(
+                len(textwrap.wrap(line, letters, break_on_hyphens=False)) for line in text.splitlines()
+            )
+            heights[row] = max(heights.get(row, 15), min(lines * size * 1.3 + 1, _TALLEST_ROW))
+        for row, height in heights.items():
+            self.page.set_row(row, height)
 
 
 class Book:
@@ -127,6 +155,10 @@ class Book:
 
     def sheet(self, name: str, about: str, prefix: str = "") -> Sheet:
         name = re.sub(r"[^\w .]", " ", name)
+        parts = name.split(".")
+        while len(prefix + ".".join(parts)) > _LONGEST_SHEET_NAME and len(parts) > 2:
+            del parts[-3]
+        name = ".".join(parts)
         taken = {"history", *(sheet.name.casefold() for sheet in self.sheets)}
         for suffix in ("", *(f" {count}" for count in range(2, len(taken) + 2))):
             fitted = prefix + name[len(prefix + suffix) - _LONGEST_SHEET_NAME :].strip(" .") + suffix

@@ -42,7 +42,7 @@ def write_comparison(sheet: Sheet, models: Sequence[Model], rates: Sequence[floa
         formulas = [f"{sheet.at(row, one + 1).local()}-{sheet.at(row, other + 1).local()}" for row in rows]
         return _Column(heading, formulas, columns[one].values - columns[other].values)
 
-    columns = [_sum_of(m, f"Employer cost under {m.heading}", NEEDED[1], "+", NEEDED[3]) for m in models]
+    columns = [_sum_of(m, f"Employer cost\n{m.heading}", NEEDED[1], "+", NEEDED[3]) for m in models]
     others = [_sum_of(m, "", NEEDED[1], "-", NEEDED[2]) for m in models]
     lines = {}
     for model, other in zip(models[1:], others[1:], strict=True):
@@ -60,7 +60,8 @@ def write_comparison(sheet: Sheet, models: Sequence[Model], rates: Sequence[floa
     sheet.put(
         2,
         0,
-        f"Totals start with fiscal year {fiscal[first]:.0f}. Present values are at its start, with each cost paid at its year's end.",
+        f"Totals start with fiscal year {fiscal[first]:.0f}."
+        " Present values are at its start, with each cost paid at its year's end.",
         look.NOTE,
     )
     sheet.put(3, 0, "Fiscal year", look.HEADER)
@@ -82,9 +83,8 @@ def write_comparison(sheet: Sheet, models: Sequence[Model], rates: Sequence[floa
             sheet.compute(row, at, f"NPV($A{row + 1},{counted})", worth, style | {"bold": True})
         for row, formula, value in zip(rows, column.formulas, column.values.tolist(), strict=True):
             sheet.compute(row, at, formula, value, style | (look.NOTE if row < rows[first] else {}))
-    sheet.page.set_column(0, 0, 24)
-    sheet.page.set_column(1, len(columns), width_for([float(columns[0].values.sum())], 18))
-    sheet.page.set_row(3, 62)
+    sheet.widen(0, 0, 24)
+    sheet.widen(1, len(columns), width_for([float(columns[0].values.sum())], 20))
     sheet.page.freeze_panes(top - 1, 1)
     chart = chart_of(
         sheet, rows[first:], lines, "Pension cost against A, by fiscal year", style["num_format"], "column"

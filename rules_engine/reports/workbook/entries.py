@@ -51,6 +51,15 @@ class Entry:
         return all(other.cells.get(key, cell) == cell for key, cell in self.cells.items())
 
 
+def _is_forward(years: Expr) -> bool:
+    """Whether a distance is sure not to be negative."""
+    if isinstance(years, Op):
+        return years.name == "+" and all(map(_is_forward, years.args))
+    if isinstance(years, Const):
+        return years.value >= 0
+    return isinstance(years, Ref) and years.node.endswith(".years_ahead")
+
+
 class Entries:
     """One run's entries. `shared` holds those of all runs."""
 
@@ -60,7 +69,9 @@ class Entries:
         self.shaped, self.run, self.shared, self.spell = shaped, run, shared, spell
         self.figures, self.supply = shaped.figures, shaped.figures.supply
         parts = (p for n in shaped.program.nodes.values() for e in expressions(n.definition) for p in walk(e))
-        self.foreseen = {part.node for part in parts if isinstance(part, Planned)}
+        planned = [part for part in parts if isinstance(part, Planned)]
+        self._foreseen = {part.node for part in planned}
+        self._looked_back = {part.node for part in planned if not _is_forward(part.years)}
         self._complete = self.supply.complete(len(self.figures.years))
         self._lags = dict(shaped.program.lags)
         for name, lag in shaped.program.lags.items():
@@ -167,10 +178,12 @@ class Entries:
         """The years of a row. One that is foreseen ends on a year that stands for all later ones."""
         years = self.figures.years
         first = years.start - self._lags.get(node.name, 0)
-        if node.name not in self.foreseen:
+        if node.name not in self._foreseen:
             return range(first, years.stop)
         dated = [year for source in self.supply.figures.get(node.name, ()) for year in source.by_year]
-        return range(min(first, years.start - 1, *dated), max([years[-1], *dated]) + 2)
+        if node.name in self._looked_back:
+            first = min(first, min([years.start, *dated]) - 1)
+        return range(first, max([years[-1], *dated]) + 2)
 
     def _series(self, entry: Entry, rows: Position, as_scheduled: bool) -> Entry:
         node, figures = entry.node, self.figures
@@ -179,9 +192,10 @@ class Entries:
         ]
         last_origin: object = None
         for year in self.span(node) if entry.shape == "yearly" else figures.years[:1]:
-            origin, formula, value = None, "", math.nan
+            origin: object = None  # the same from year to year while one figure holds
+            formula, value = "", math.nan
             readings = [True] * (year < figures.start and not as_scheduled)
-            readings += [False] * (year >= figures.start or node.name in self.foreseen)
+            readings += [False] * (year >= figures.start or node.name in self._looked_back)
             for is_history, source in product(readings, sources):
                 if (given := source.at(year, is_history)) is not None and math.isnan(value):
                     origin, value = given, element(with_dimensions(given, node.axes), rows)

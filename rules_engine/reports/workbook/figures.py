@@ -29,8 +29,9 @@ def element(values: Array, rows: Position) -> float:
 
 
 class Figures:
-    def __init__(self, projection: Projection) -> None:
-        self.projection = projection
+    def __init__(self, projection: Projection, labels: dict[float, str]) -> None:
+        """Runs share `labels`, since a spreadsheet tells apart spellings that the engine does not."""
+        self.projection, self.labels = projection, labels
         self.program, self.supply = projection.program, projection.supply
         self.start = self.supply.start_year
         self.years = range(self.start, self.start + projection.years)

@@ -102,7 +102,7 @@ class Formulas:
                     self._reads[key] = self._read(node, year - expr.lag, rows)
                 return self._reads[key]
             case Const():
-                label = self.figures.supply.labels.get(expr.value)
+                label = self.figures.labels.get(expr.value)
                 return constant(expr.value, expr.unit) if label is None else spell.literal(label, expr.value)
             case Op():
                 if self._is_first_year_test(expr):

@@ -17,8 +17,10 @@ _SOURCES = {"plan": "From the plan.", "policy": "From the policy.", "caller": "S
 class InputsSheet:
     def __init__(self, sheet: Sheet, entries: Sequence[Entry], models: Sequence[Model]) -> None:
         self.sheet, self.models, self.links = sheet, models, sheet.book.links
-        self.labels = {code: text for model in reversed(models) for code, text in model.labels.items()}
+        self.labels = models[0].labels
+        order = [{name: at for at, name in enumerate(model.nodes)} for model in models]
         self.entries = [entry for entry in entries if entry.cells]
+        self.entries.sort(key=lambda entry: (min(entry.runs), order[min(entry.runs)][entry.node.name]))
         yearly = [entry for entry in self.entries if entry.shape == "yearly"]
         self.years = sorted(
             {year for entry in yearly for year in (*entry.cells, *entry.searched)}
@@ -34,8 +36,6 @@ class InputsSheet:
         self._placed: list[Entry] = []
         self._row = 3
         self._by_year(sorted(yearly, key=lambda entry: (entry.label != RETURNS, not entry.node.actual)))
-        order = {name: at for model in models for at, name in enumerate(model.nodes)}
-        self.entries.sort(key=lambda entry: order[entry.node.name])
         single = [entry for entry in self.entries if entry.shape == "one"]
         self._singly("Opening figures", [entry for entry in single if entry.node.kind == "opening"])
         others = [entry for entry in single if entry.node.kind not in ("opening", "parameter")]
@@ -101,7 +101,7 @@ class InputsSheet:
             self._section(title)
         for entry in entries:
             self.sheet.put(self._row, 0, self._label(entry))
-            self.sheet.put(self._row, 2, self._note(entry), look.NOTE | {"indent": 1})
+            self.sheet.put(self._row, 2, self._note(entry), look.NOTE | {"align": "left", "indent": 1})
             address = self.links.addresses[entry.spot()] = self.sheet.at(self._row, 1)
             label = "_".join(filter(None, (self._whose(entry), entry.label)))
             if not entry.node.fixed and (name := self.sheet.book.define(label, address)):
@@ -137,8 +137,8 @@ class InputsSheet:
                 kind = look.VALUE if entry.node.fixed else look.FOLLOWS if formula else look.INPUT
                 sheet.compute(row, column, formula, values[key], style | kind)
             self._validate(entry)
-        sheet.page.set_column(0, 0, width_for(map(self._label, self.entries), 30) + 2)
-        sheet.page.set_column(1, max(len(self.years), 40), min(width_for(shown), 16))
+        sheet.widen(0, 0, width_for(map(self._label, self.entries), 30) + 2)
+        sheet.widen(1, max(len(self.years), 40), min(width_for(shown), 16))
         sheet.page.freeze_panes(0, 1)
 
     def _style(self, entry: Entry, values: list[float | str]) -> Style:

@@ -56,7 +56,7 @@ class Model:
         shared: list[Entry],
     ) -> None:
         self.policy, self.figures, self.run, self.links = policy, figures, run, links
-        self.program, self.labels = figures.program, dict(figures.supply.labels)
+        self.program, self.labels = figures.program, figures.labels
         self.prefix = ""  # tells its sheets and columns from those of the other policies compared
         self.shaped = Reshaped(figures)
         self.nodes = self.shaped.nodes

@@ -45,7 +45,9 @@ def joined_by(name: str, expr: Expr) -> list[Expr]:
 
 
 def _size(expr: Expr) -> int:
-    repeats = _REPEATS.get(expr.name, 1) if isinstance(expr, Op) else 5 if isinstance(expr, Planned) else 1
+    if isinstance(expr, Planned):
+        return 2 * (2 + _size(expr.years)) + _size(expr.otherwise)
+    repeats = _REPEATS.get(expr.name, 1) if isinstance(expr, Op) else 1
     return repeats * sum(map(_size, operands(expr))) or 1
 
 
@@ -93,7 +95,11 @@ class Reshaped:
             case Rolled(start, following):
                 return Rolled(simple(start), following)
             case Solve(test, is_equation):
-                about = "Left less right: near 0 while the value above is right" if is_equation else "Is met"
+                about = (
+                    "Left less right: near 0 while the value solves it"
+                    if is_equation
+                    else "The condition is met"
+                )
                 check = self._add(node, "check", about, test, simple(test), node.axes)
                 self.nodes[check] = replace(self.nodes[check], unit=None if is_equation else "flag")
                 self.checks.append(check)

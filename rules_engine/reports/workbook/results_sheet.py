@@ -54,12 +54,11 @@ class Results:
                 TOP - 2,
                 at,
                 about,
-                look.NOTE | look.WRAPPED | look.RIGHT | {"font_size": 9, "valign": "bottom"},
+                look.CAPTION,
             )
             label = column.model.prefix + column.output.label
             sheet.put(TOP - 1, at, label, look.HEADER | look.RIGHT)
-            sheet.page.set_column(at, at, width_for([*column.values, f"{label}  "], 14))
-        sheet.page.set_row(TOP - 2, 40)
+            sheet.widen(at, at, width_for([*column.values, f"{label}  "], 14))
         sheet.page.freeze_panes(TOP, 1)
 
     def write(self, sheet: Sheet, amounts: str) -> None:
@@ -92,7 +91,8 @@ class Results:
             else:
                 test = f"ABS({live}-{mine})>{_AGREEMENT * self._scale(column):.0E}"
             sheet.compute(below, at, f"SUMPRODUCT(--({test}))", 0, look.TOTAL)
-        return f"{sheet.at(0, 0).prefix()}{sheet.at(below, 1).local()}:{sheet.at(below, max(len(self.columns), 1)).local()}"
+        first, last = sheet.at(below, 1), sheet.at(below, max(len(self.columns), 1))
+        return f"{first.prefix()}{first.local()}:{last.local()}"
 
     def _scale(self, column: Column) -> float:
         alike = [each for each in self.columns if each.output.node.unit == column.output.node.unit]

@@ -18,8 +18,8 @@ _MOST_ROWS_ACROSS = 12  # a longer table gets a sheet of its own
 _HEADINGS = ("Name", "Description", "The policy's formula", "Citation")
 _KINDS = {
     "table": "a row for each row of the table",
-    "ledger": "a row for each one added so far; it is blank unless it counts",
-    "lookahead": "a row for each year ahead; it is blank once the look-ahead has ended",
+    "ledger": "a row for each entry so far, which is blank unless it counts",
+    "lookahead": "a row for each year ahead, which is blank once the look-ahead has ended",
 }
 
 
@@ -109,16 +109,15 @@ class Schedule:
                 top - 2,
                 column,
                 node.description,
-                look.NOTE | look.WRAPPED | {"font_size": 9, "valign": "bottom"},
+                look.CAPTION,
             )
-            sheet.put(top - 1, column, name, look.HEADER | look.WRAPPED)
+            sheet.put(top - 1, column, name, look.HEADER | look.WRAPPED | look.RIGHT | {"indent": 2})
             values = [cell.stored for cells in model.cells[node.name].values() for cell in cells]
             longest = max(map(len, name.split()))
-            sheet.page.set_column(column, column, width_for(values, max(12, min(longest + 4, 34))))
+            sheet.widen(column, column, width_for(values, max(12, min(longest + 6, 34))))
         names = [name for year in self.years for name in self._write_year(year, styles)]
-        sheet.page.set_column(0, 0, 12)
-        sheet.page.set_column(1, max(1, self.left - 1), width_for(names, 14))
-        sheet.page.set_row(top - 2, 50)
+        sheet.widen(0, 0, 12)
+        sheet.widen(1, max(1, self.left - 1), width_for(names, 14))
         sheet.page.freeze_panes(top, self.left)
         sheet.page.repeat_rows(top - 1)
         sheet.page.autofilter(top - 1, 0, max(self.bottom, top), self.left + len(self.nodes) - 1)
@@ -211,7 +210,7 @@ class RulesSheet:
         years = model.figures.years
         sheet.head(
             model.heading,
-            "A column is one valuation. Balances stand at its date, and flows belong to the twelve months after it.",
+            "A column is one valuation: balances at its date, and flows in the twelve months after it.",
         )
         sheet.put_row(self._TOP - 1, _HEADINGS, look.HEADER)
         sheet.put_row(self._TOP - 1, years, look.HEADER | look.RIGHT, left)
@@ -239,10 +238,10 @@ class RulesSheet:
                 self._describe(row := row + 1, shown_name(node, schedule.axis.name), node, True)
                 sheet.link(row, left, schedule.sheet.at(3, column), schedule.sheet.name)
             row += 1
-        sheet.page.set_column(0, 0, width_for(names, 28) + 2)
+        sheet.widen(0, 0, width_for(names, 28) + 2)
         for column, width in enumerate((30, 46, 18), 1):
-            sheet.page.set_column(column, column, width, None, {"level": 1})
-        sheet.page.set_column(left, left + len(years), width_for(values))
+            sheet.widen(column, column, width, folds=True)
+        sheet.widen(left, left + len(years), width_for(values))
         sheet.page.freeze_panes(self._TOP, 1)
         sheet.page.fit_to_pages(1 + len(years) // 15, 0)
         sheet.page.repeat_rows(self._TOP - 1)
