@@ -34,7 +34,7 @@ properties:
 
 examples:
   - name: Actuarial assets at July 1, 2022
-    cite: Milliman, July 1, 2022 valuation, table 2-3
+    cite: Milliman, July 1, 2022 valuation
     start: 2022
     plan:
       opening:
@@ -45,6 +45,6 @@ examples:
     expect: {actuarial_assets: "179,178.9"}
 
   - name: The rates for fiscal 2024, from the 35 layers' balances
-    cite: Milliman, July 1, 2022 valuation, tables 4-2 and 4-11
+    cite: Milliman, July 1, 2022 valuation
     plan: frs-2022
     expect: {rate_fiscal_year: 2024, amortization_rate: 8.23%, pension_rate: 16.41%}
