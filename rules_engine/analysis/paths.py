@@ -30,7 +30,7 @@ def first_value(projection: Projection, name: str) -> float:
 
 
 def assumed_returns(projection: Projection) -> tuple[float, ...]:
-    """The plan's discount rate in each year, as the caller set it; never a policy's own, if the plan has one."""
+    """The plan's discount rate by year, or the caller's. A policy's own counts only if they give none."""
     supply, means = projection.supply, []
     written = {str(name): value for name, value in projection.plan.inputs.items()}.get("discount_rate", {})
     dated = {supply.start_year: written} if isinstance(written, Cell) else written

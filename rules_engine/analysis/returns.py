@@ -257,12 +257,15 @@ class Sampler:
                 f" {np.expm1(np.log1p(history).mean()):.2%} and a volatility of {history.std():.1%}"
             )
         means = self.means if returns._mean is None else (returns._mean,)
-        mean = f"{means[0]:.2%}{' at first' * (len(set(means)) > 1)}" if means else "the assumed return"
+        mean = (
+            f"{means[0]:.2%}{' at first' * (len(set(means)) > 1)}" if means else "each plan's assumed return"
+        )
         return (
             f"{self.count:,} paths of {returns._kind} returns (seed {self.seed}), with"
             f" {'an arithmetic' if returns._is_arithmetic else 'a geometric'} mean of {mean}"
             f"{' (the assumed return)' * (returns._mean is None and bool(means))} and"
-            f" {'an illustrative' if returns._volatility is None else 'a'} volatility of {self._volatility * 100:g}%"
+            f" {'an illustrative' if returns._volatility is None else 'a'}"
+            f" volatility of {self._volatility * 100:g}%"
         )
 
 

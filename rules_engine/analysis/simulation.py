@@ -119,7 +119,7 @@ class Simulation:
         return self._tally.warnings()
 
     def percentile(self, name: str, percent: float) -> Array:
-        """By year. Exact up to 20,000 paths; past that, within `percentile_error` of the percent asked for."""
+        """By year. Exact up to 20,000 paths; past that, within `percentile_error` of that percent."""
         return self._tally.by_year[self._kept(name)].at([_share(percent)])[:, 0]
 
     def margin(self, name: str, percent: float) -> Array:
@@ -158,7 +158,8 @@ class Simulation:
         for name, (measure, summary) in self._summaries.items():
             risk, other = self.risks[name], base.risks.get(name)
             if other and other.label == risk.label:
-                value, margin = difference(*(s._tally.outcomes[measure.name] for s in (self, base)), summary)
+                these, those = (each._tally.outcomes[measure.name] for each in (self, base))
+                value, margin = difference(these, those, summary)
                 changes[name] = Risk(risk.label, risk.unit, value, margin * self._sampling)
         return MappingProxyType(changes)
 

@@ -43,8 +43,8 @@ class StudyCommand:
 
     def deliver(self, form: options.Format | None, out: Path | None, single_path: Callable[[], Page]) -> None:
         """`single_path` is the page that the command prints when nothing is simulated."""
-        writers = {".html": partial(self._write_report, single_path), ".xlsx": self._write_workbook}
-        deliver(lambda: self._page.page(), form, out, writers)
+        report = partial(self._write_report, single_path)
+        deliver(lambda: self._page.page(), form, out, {".html": report, ".xlsx": self._write_workbook})
         page = self._page
         for (policy, projection), simulation in zip(self.runs, page.simulations, strict=True):
             under = f"under {policy.name}, " * (len(self.runs) > 1)

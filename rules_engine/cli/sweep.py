@@ -2,10 +2,11 @@
 
 import re
 import sys
+from collections.abc import Mapping
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -111,8 +112,10 @@ def sweep(
         ".html": partial(_write_page, page, settings, risk.history),
         ".xlsx": partial(_write_workbook, page),
     }
-    for each in out or [None]:
-        deliver(page.page, form, each, writers)
+    for path in out or ():
+        deliver(page.page, form, path, writers)
+    if not out:
+        deliver(page.page, form, None)
     journal.discard()
     more = [Problem(f"and more: the 'error' column of CSV or JSON gives all {len(failures)} reasons")]
     told = dict.fromkeys(str(warning) for warning in page.table["warning"] if warning)
@@ -122,7 +125,7 @@ def sweep(
     options.warn([*warned, *failures[:_MOST_TOLD], *more[: len(failures) > _MOST_TOLD]])
 
 
-def _write_page(page: "SweepPage", settings: dict[Text, Text], history: Path | None, path: Path) -> None:
+def _write_page(page: "SweepPage", settings: Mapping[str, Any], history: Path | None, path: Path) -> None:
     from rules_engine.cli.study import command_line
     from rules_engine.reports.html.basis import Request
     from rules_engine.reports.html.sweep import write_sweep

@@ -55,7 +55,7 @@ def run_locally(work: Work, numbers: Sequence[int], jobs: int | None, record: Re
         waiting.popleft()
     if not waiting:
         return
-    import loky
+    import loky  # type: ignore[import-untyped]
 
     packed = _pickled(work)
     while waiting:

@@ -97,9 +97,8 @@ def _against_base(page: RiskPage, n: int, cost: Cost, names: list[str]) -> list[
     plan = page.projections[0].plan
     if page.paths == 1:
         ending = f"{amount(cost.debt_left, plan)} {'worse' if cost.debt_left > 0 else 'better'}"
-        return [
-            f"{names[n]} {_costs(cost, plan, names[0])}, and ends {ending if cost.debt_left else 'as well'} funded."
-        ]
+        ending = ending if cost.debt_left else "as well"
+        return [f"{names[n]} {_costs(cost, plan, names[0])}, and ends {ending} funded."]
     if risks := _risks(page, n, names[0]):
         return [f"{names[n]} {risks}.", f"On average it {_costs(cost, plan, '')}."]
     return [f"{names[n]} on average {_costs(cost, plan, names[0])}."]
@@ -130,7 +129,7 @@ def _risks(page: RiskPage, n: int, base_name: str) -> str:
     moved = [name for name in _dangers(base) if name in changes and changes[name].value]
     moved = [name for name in moved if not abs(changes[name].value) <= changes[name].margin]
     moved.sort(key=lambda name: changes[name].value)
-    clauses = []
+    clauses: list[str] = []
     for name in dict.fromkeys([*moved[:1], *moved[-1:]]):
         before, after = (_chance(each.risks[name].value) for each in (base, other))
         likely = "more likely" if changes[name].value > 0 else "less likely"

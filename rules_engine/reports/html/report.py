@@ -47,7 +47,8 @@ def write_report(path: Path, page: RiskPage, request: basis.Request, by_year: Se
     sampler = tally_of(first).study.sampler
     sentence, more = finding(page)
     files = [file for policy in page.policies for file in sources_of(policy).paths] + list(plan.files)
-    files += filter(None, [request.scenario and find_scenario(request.scenario), sampler and sampler.file])
+    files += [find_scenario(request.scenario)] if request.scenario else []
+    files += [sampler.file] if sampler and sampler.file else []
     futures = [("Futures", page.about_paths)] if page.about_paths else []
     changes = list(request.changes())
     own = {path.resolve() for policy in page.policies for path in sources_of(policy).policy.paths}

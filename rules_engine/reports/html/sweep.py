@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import altair as alt
 
@@ -72,7 +73,10 @@ def _finding(page: SweepPage, groups: Sequence[Sequence[int]]) -> str:
     if len(efficient) == 1:
         return f"Of {count:,} designs, {page.design_of(efficient[0])} is best on both cost and risk."
     cheapest, safest = page.design_of(efficient[0]), page.design_of(efficient[-1])
-    return f"Of {count:,} designs, {len(efficient):,} are efficient: from {cheapest}, the cheapest, to {safest}, the safest."
+    return (
+        f"Of {count:,} designs, {len(efficient):,} are efficient. The cheapest is {cheapest},"
+        f" and the safest is {safest}."
+    )
 
 
 def _chart(page: SweepPage, rows: Sequence[int]) -> str:
@@ -88,7 +92,7 @@ def _chart(page: SweepPage, rows: Sequence[int]) -> str:
             )
         )
 
-    def axis(name: str, better: str) -> dict[str, object]:
+    def axis(name: str, better: str) -> dict[str, Any]:
         heading = layout.measures[name]
         # Better always lies down and to the left.
         scale = alt.Scale(zero=False, padding=18, reverse=heading.higher_is_better, nice=False)
