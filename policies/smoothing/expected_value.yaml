@@ -50,6 +50,12 @@ working:
   last_cash_flow: prev(net_cash_flow, default=opening.prior_net_cash_flow)
   last_return: prev(discount_rate, default=opening.prior_assumed_return)
 
+properties:
+  stays_in_the_corridor: isblank(corridor) or abs(value - market_assets) <= corridor * market_assets
+  moves_toward_market:
+    when: year > start_year
+    formula: abs(value - market_assets) <= (100% - share) * abs(expected - market_assets)
+
 examples:
   - name: A fifth of what is left of a loss is recognised each year
     start: 2024

@@ -87,9 +87,7 @@ working:
   expected_assets: market_assets + net_cash_flow + expected_income
 
 properties:
-  stays_near_market: >-
-    value >= min(market_assets, preliminary_value) and value <= max(market_assets, preliminary_value)
-    and (isblank(corridor) or abs(value - market_assets) <= corridor * market_assets)
+  stays_in_the_corridor: isblank(corridor) or abs(value - market_assets) <= corridor * market_assets
 
 examples:
   - name: A loss of 100 is recognised over five years

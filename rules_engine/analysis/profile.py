@@ -80,8 +80,8 @@ def measure(run: Projection, returns: Sequence[float]) -> Profile:
     rate, assets, owed, unfunded = (np.broadcast_to(results[n], (run.years, len(names))).T for n in _RESULTS)
 
     # At market, so that a loss which smoothing has yet to recognise still counts as unpaid.
-    extra_debt = ((owed - assets) - (owed - assets)[0])[:, 1:]
-    investment, layer = (debt / debt[0] if debt[0] > 0 else np.full(1, np.nan) for debt in extra_debt[1:3])
+    debt = (owed - assets)[:, 1:]
+    investment, layer = (_share_left(debt[path], debt[0]) for path in (1, 2))
     changes = rate[3:] - rate[0]
     changes = np.where(np.abs(changes) > _NOISE, changes, 0.0)
     # Some policies set a rate only at every second valuation.
@@ -108,10 +108,21 @@ def measure(run: Projection, returns: Sequence[float]) -> Profile:
         _first(investment <= PAID, investment),
         _first(np.diff(layer) <= _NOISE, layer),
         _years_above_first_amount(layer),
-        math.inf if np.diff(layer)[-1:] > _NOISE and layer.argmax() == len(layer) - 1 else float(layer.max()),
+        math.inf
+        if layer.argmax() == len(layer) - 1 and layer[-1] > layer[-2] + _NOISE
+        else float(layer.max()),
         _first((np.diff(unfunded[0]) <= _NOISE * liability) | (unfunded[0, 1:] <= 0), unfunded[0]),
         *_largest_rise(rate[0], start),
     )
+
+
+def _share_left(debt: Array, usual_debt: Array) -> Array:
+    """Of a loss, by year. Where the fund would have gone into surplus, only its debt is left to pay."""
+    extra = debt - usual_debt
+    if not extra[0] > 0:
+        return np.full(2, np.nan)
+    left = np.minimum(extra, np.maximum(debt, 0)) if usual_debt[0] >= 0 else extra
+    return np.asarray(left / extra[0])
 
 
 def _first(met: np.typing.NDArray[np.bool_], values: Array) -> float:
@@ -120,11 +131,7 @@ def _first(met: np.typing.NDArray[np.bool_], values: Array) -> float:
 
 
 def _years_above_first_amount(layer: Array) -> float:
-    return (
-        0.0
-        if (layer[:2] <= 1 + _NOISE).all() and layer[1] < 1 - _NOISE
-        else _first(layer < 1 - _NOISE, layer)
-    )
+    return 0.0 if layer[1] < 1 - _NOISE else _first(layer < 1 - _NOISE, layer)
 
 
 def _first_peak(values: Array) -> int:

@@ -3,17 +3,17 @@
 import re
 import shutil
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
 from rules_engine.cli import options
+from rules_engine.cli.progress import progress
 from rules_engine.errors import Place, refuse
 from rules_engine.files.model import Text
 from rules_engine.files.output import replacing
+from rules_engine.files.values import normal_name
 from rules_engine.runtime.policy import load_policy, plan_for
 
 if TYPE_CHECKING:
@@ -44,11 +44,12 @@ def check(
     ] = None,
     seed: options.SeedOption = 0,
     out: Annotated[
-        Path | None, Option("--out", metavar="FILE", help="Save the first failure as a CSV scenario.")
+        Path | None, Option("--out", metavar="FILE", help="Save the first failure as a scenario.")
     ] = None,
     plugin: options.PluginOption = None,
 ) -> None:
     """Search for the simplest future that breaks a property or a claim."""
+    from rules_engine.analysis.check.budget import usual_budget
     from rules_engine.analysis.check.findings import run_check
     from rules_engine.analysis.check.subject import Subject
     from rules_engine.reports.check import check_lines, write_scenario
@@ -59,16 +60,20 @@ def check(
         raise refuse(
             "two policies need a claim", hint='add one, as in --claim "b.funded_ratio >= a.funded_ratio"'
         )
-    if out and out.suffix.lower() != ".csv":
-        raise refuse(
-            f"a failure is saved as a CSV scenario, not as '{out.name}'", hint="end the name with .csv"
-        )
+    if out and out.suffix.lower() not in (".csv", ".yaml", ".yml"):
+        raise refuse(f"'{out.name}' is not a scenario file's name", hint="end it with .csv or .yaml")
     loaded = [load_policy(name, plugins=plugin or ()) for name in policies]
     claims = [_written("--claim ", text) for text in claim or ()]
     subject = Subject(loaded, plan_for(loaded[0], plan), years, claims, options.settings(set_), _ranges(vary))
     options.warn_of(loaded, [side.projection for side in subject.sides])
-    with _progress() as progress:
-        found = run_check(subject, futures, seed, progress)
+    for name in (varied.name for varied in subject.space.varied):
+        if out and out.suffix.lower() == ".csv" and normal_name(name) != name:
+            raise refuse(
+                f"a CSV heading cannot hold the name '{name}'", hint="end the file's name with .yaml"
+            )
+    budget = futures or usual_budget(subject)
+    with progress("Trying futures", budget) as advance:
+        found = run_check(subject, budget, seed, advance)
 
     flags = [
         *(["--years", str(years)] if years else []),
@@ -79,7 +84,7 @@ def check(
     replay = _Replay(found, policies, plan, flags, out, saved)
     if out and saved is not None:
         with replacing(out) as path, path.open("w", encoding="utf-8", newline="") as file:
-            write_scenario(file, subject.space, saved)
+            write_scenario(file, subject.space, saved, as_csv=out.suffix.lower() == ".csv")
     print(*check_lines(found, min(shutil.get_terminal_size((110, 24)).columns, 110), replay.lines), sep="\n")
     if out:
         print(
@@ -109,22 +114,6 @@ def _ranges(given: list[str] | None) -> dict[str, tuple[Text, Text]]:
     return ranges
 
 
-@contextmanager
-def _progress() -> Iterator[Callable[[str, int, int], None]]:
-    if not sys.stderr.isatty():
-        yield lambda doing, tried, planned: None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn
-
-    columns = (TextColumn("{task.description}"), BarColumn(), TextColumn("{task.completed:,} futures"))
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Searching", total=None)
-        yield lambda doing, tried, planned: bar.update(
-            task, description=doing, completed=tried, total=planned
-        )
-
-
 class _Replay:
     """The commands that run a failing future again."""
 
@@ -143,9 +132,13 @@ class _Replay:
         self.flags = [*(["--plan", plan] if plan else []), *flags]
 
     def lines(self, future: "Array") -> list[str]:
+        from rules_engine.analysis.check.space import has_name
         from rules_engine.reports.check import settings_for
 
-        if self.saved is not None and future.tobytes() == self.saved.tobytes():
+        # `compare` passes --set to whichever policy has the name, but a scenario to both.
+        names, sides = self.subject.space.inputs(future), self.subject.sides
+        is_shared = all(has_name(side.projection, name) for side in sides for name in names)
+        if is_shared and self.saved is not None and future.tobytes() == self.saved.tobytes():
             flags = ["--scenario", str(self.out)]
         else:
             settings = settings_for(self.subject.space, future)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import json
 import math
 import textwrap
 from collections.abc import Callable, Iterator, Mapping
@@ -29,10 +30,16 @@ def exactly(value: float, unit: str | None) -> str:
     return f"{digits.normalize():zf}{'%' if unit == 'rate' else ''}"
 
 
-def write_scenario(file: IO[str], space: Space, future: Array) -> None:
-    """A blank cell leaves the plan's value. With no departure, the file restates one assumption."""
-    units = {varied.name: varied.unit for varied in space.varied}
-    columns = space.inputs(future) or {space.varied[0].name: {space.start_year: space.varied[0].centre[0]}}
+def write_scenario(file: IO[str], space: Space, future: Array, as_csv: bool) -> None:
+    """A year left out keeps the plan's value. With no departure, the file restates one assumption."""
+    units, first = {varied.name: varied.unit for varied in space.varied}, space.varied[0]
+    assumed = first.centre[0] if np.isnan(first.assumed[0]) else first.assumed[0]
+    columns = space.inputs(future) or {first.name: {space.start_year: assumed}}
+    if not as_csv:
+        for name, values in columns.items():
+            file.write(f"{json.dumps(name, ensure_ascii=False)}:\n")
+            file.writelines(f"  {year}: {exactly(value, units[name])}\n" for year, value in values.items())
+        return
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(["year", *columns])
     for year in sorted({year for values in columns.values() for year in values}):

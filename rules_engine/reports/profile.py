@@ -69,8 +69,9 @@ def _shocks(profile: Profile) -> Exhibit:
             Field("Year of that rise", tuple(str(s.largest_rise_year or "") for s in shocks)),
         ),
         notes=(
-            "Rates are employer rates, in points of payroll, by the valuation that sets them. A change is from"
-            f" the rate had the fund earned {written(profile.assumed_return, 'rate')}; a rise is from the year before.",
+            "Rates are employer rates, in points of payroll, by the valuation that sets them. A change is"
+            f" from the rate had the fund earned {written(profile.assumed_return, 'rate')}; a rise is from"
+            " the year before.",
         ),
     )
 
@@ -104,9 +105,9 @@ def _losses(profile: Profile) -> Exhibit:
         "How losses are paid",
         (Field("Measure", measures, is_text=True), Field("Result", results)),
         notes=(
-            f"The investment loss is a return {SHORTFALL * 100:g} points short, and the new layer is a loss of"
-            f" {LIABILITY_LOSS:.0%} of the liability. Years count from the valuation that first shows the loss."
-            " Negative amortization ends when the balance first falls below the original loss."
+            f"The investment loss is a return {SHORTFALL * 100:g} points short, and the new layer is a loss"
+            f" of {LIABILITY_LOSS:.0%} of the liability. Years count from the valuation that first shows the"
+            " loss. Negative amortization ends when the balance first falls below the original loss."
             f" Never means not within {YEARS} years.",
         ),
     )

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rules_engine.analysis.check.budget import usual_budget
-from rules_engine.analysis.check.gauges import ClaimGauges, unit_of
+from rules_engine.analysis.check.gauges import ClaimGauges, unit_among, unit_of
 from rules_engine.analysis.check.search import INCOMPUTABLE, Progress, Search
 from rules_engine.analysis.check.subject import Subject
 from rules_engine.analysis.check.verdicts import verdict
@@ -73,8 +72,8 @@ class Check:
         return failures + ([self.incomputable[0]] if self.incomputable else [])
 
 
-def run_check(subject: Subject, budget: int | None, seed: int, progress: Progress) -> Check:
-    search = Search(subject, budget or usual_budget(subject), seed, progress)
+def run_check(subject: Subject, budget: int, seed: int, progress: Progress) -> Check:
+    search = Search(subject, budget, seed, progress)
     search.run()
     teller = _Teller(subject)
     findings = [
@@ -120,8 +119,8 @@ class _Teller:
         year = since if found.last is None else self.start + int(found.last[at])
         trace, assumed = self._trace(future, year), self._trace(subject.space.as_assumed(1)[0], year)
         holds, program = trace.program.nodes[claim.holds], trace.program
-        rows = dict(zip(program.nodes[gauges.broken].axes, at[1:-1], strict=True))
-        rows = self._failing_rows(trace, gauges, rows, year)
+        known = dict(zip(program.nodes[gauges.broken].axes, at[1:-1], strict=True))
+        rows = self._failing_rows(trace, gauges, known, year)
         formulas = [holds.branches[0].then]
         if claim.when and year == since:
             formulas.append(program.nodes[claim.when].branches[0].then)
@@ -181,7 +180,7 @@ def _deciding(trace: Trace, expr: Expr, value: bool, rows: Rows, year: int) -> I
     """The comparisons that give a condition this value, each turned to read as the claim needs it."""
     if not isinstance(expr, Op) or trace.value_at(expr, rows, year) != value:
         return
-    if expr.name in COMPARISONS and (unit := unit_of(trace.program, expr)) not in ("flag", "text"):
+    if expr.name in COMPARISONS and (unit := unit_among(trace.program, expr)) not in ("flag", "text"):
         if any(side == Ref("year") for side in expr.args):
             return  # the reader is told the year already
         left, right = (trace.value_at(side, rows, year) for side in expr.args)

@@ -203,15 +203,22 @@ class Gauges:
         return op("if", _as(replace(expr, args=(left, right)), value), ZERO, near)
 
     def _unit(self, expr: Expr) -> str | None:
-        return unit_of(self._program, expr)
+        return unit_among(self._program, expr)
 
 
 def unit_of(program: Program, expr: Expr) -> str | None:
-    """The unit of a figure, or of the two sides of a comparison, as far as rounding and display need it."""
+    """The unit of a figure, as far as rounding and display need it."""
     if isinstance(expr, Ref | Planned):
         return program.nodes[expr.node].unit
     if isinstance(expr, Const):
         return expr.unit
+    if _is_test(expr):
+        return "flag"
+    return unit_among(program, expr)
+
+
+def unit_among(program: Program, expr: Expr) -> str | None:
+    """The unit of an expression's operands, such as the two sides of a comparison."""
     parts = operands(expr)
     if isinstance(expr, Reduce):
         parts = parts[:1]
@@ -219,7 +226,7 @@ def unit_of(program: Program, expr: Expr) -> str | None:
         parts = parts[1:]
     elif isinstance(expr, Op) and expr.name in ("annuity_due", "exp", "ln", "sign"):
         return "number"
-    units = ["flag" if _is_test(part) else unit_of(program, part) for part in parts]
+    units = [unit_of(program, part) for part in parts]
     if isinstance(expr, Op) and expr.name == "/" and units[1] == "money":
         return "rate"
     return next(

@@ -15,7 +15,7 @@ from rules_engine.analysis.check.subject import Flags, Key, Subject
 from rules_engine.analysis.check.verdicts import by_future, verdict
 from rules_engine.language.operations import Array
 
-Progress = Callable[[str, int, int], None]  # what is being done, futures tried, and futures planned
+Progress = Callable[[int], None]  # takes how many more futures were tried
 
 INCOMPUTABLE = -1  # stands beside the claims' numbers
 _DRAWN = 120  # by Hypothesis, which takes some milliseconds over each
@@ -33,7 +33,6 @@ class Search:
         self.made, self.tested = (np.zeros(len(subject.claims), dtype=int) for _ in range(2))
         self.failing: dict[int, Array] = {}  # the simplest future yet, by claim
         self._seen: set[bytes] = set()
-        self._doing = "Searching"
         self._edges = [self._goals() for _ in subject.claims]
         self._branches: dict[Key, tuple[Goal, Goal]] = {}
         self._taken = {(index, branch.taken): 0 for index, branch in subject.branches}
@@ -52,7 +51,6 @@ class Search:
             self._explore(sweeps.variations(space, drawn, budget // 4, random))
         if not self._has_enough():
             self._steer()
-        self._doing = "Simplifying"
         self._steer_with_few_departures()
         self._shrink()
 
@@ -135,10 +133,10 @@ class Search:
             self._try(futures[start : start + size], extra)
 
     def _try(self, futures: Array, extra: Collection[Key]) -> None:
-        self.progress(self._doing, self.tried, self.budget)
         subject = self.subject
         readings = subject.read(futures, extra)
         self.tried += len(futures)
+        self.progress(len(futures))
         self._note(INCOMPUTABLE, futures, readings.incomputable)
         is_simple = departures(futures) <= FEW
         for number, gauges in enumerate(subject.claims):

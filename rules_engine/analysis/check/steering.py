@@ -60,7 +60,7 @@ class Goal:
         futures[tuned] = _tuned(self.space, self.nearest[years[tuned]], random)
         moved = random.random(count) < 0.08
         futures[moved] = shifted(futures[moved], random.integers(-3, 4, moved.sum()))
-        return futures
+        return np.asarray(futures)
 
 
 def _changed(space: Space, futures: Array, goal_years: Whole, random: Random) -> Array:

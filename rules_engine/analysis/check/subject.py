@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rules_engine.analysis.check.gauges import BranchGauges, Gauges
+from rules_engine.analysis.check.gauges import BranchGauges, Gauges, unit_of
 from rules_engine.analysis.check.space import Ranges, has_name, space_for
 from rules_engine.compiler.compile import compile_formulas
 from rules_engine.compiler.expressions import Missing
 from rules_engine.compiler.program import Claim, Program
-from rules_engine.errors import CalculationError
+from rules_engine.errors import CalculationError, refuse
 from rules_engine.files.model import Text
 from rules_engine.files.plan import Plan
 from rules_engine.files.policy_file import Property
@@ -74,6 +74,8 @@ class Subject:
         gauges = [Gauges(program, sizes) for program in programs]
         # A module's properties are the policy's too, but they are no part of a claim.
         wanted = [claim for claim in programs[-1].claims if not claims or claim.name in _named(claims)]
+        for claim in wanted:
+            _check_conditions(programs[-1], claim)
         self.lapsed = {claim: why for claim in wanted if (why := _why_lapsed(programs[-1], claim))}
         self.claims = [gauges[-1].for_claim(claim) for claim in wanted if claim not in self.lapsed]
         self.verdicts = [name for c in self.claims for name in (c.made, c.broken, c.deadline) if name]
@@ -122,7 +124,7 @@ class Subject:
         """The run that holds the claims, on one future."""
         if not self.judge:
             return self.projection(0, future[None])
-        values = {}
+        values: dict[Key, Array] = {}
         for index in (0, 1):
             names = self._read_from(index, [*self.verdicts, *_claim_nodes(self._judging)])
             found, _ = _compute(self.projection(index, future[None]), names)
@@ -165,6 +167,16 @@ def _named(claims: Sequence[str]) -> dict[str, str]:
 
 def _claim_nodes(program: Program) -> list[str]:
     return [name for claim in program.claims for name in (claim.holds, claim.when, claim.by) if name]
+
+
+def _check_conditions(program: Program, claim: Claim) -> None:
+    """Any figure but zero counts as true, so a claim that is only a figure would pass unread."""
+    for node in (program.nodes[name] for name in (claim.holds, claim.when) if name):
+        for formula in (branch.then for branch in node.branches):
+            if (unit := unit_of(program, formula.expr)) not in ("flag", None):
+                what = "a rate" if unit == "rate" else "a number" if unit == "number" else unit
+                message = f"'{formula.text}' is {what}, not something that is true or false"
+                raise refuse(message, node.place, "compare it with something, as in funded_ratio >= 60%")
 
 
 def _why_lapsed(program: Program, claim: Claim) -> str:
@@ -225,7 +237,10 @@ def _compute(run: Projection, names: list[str]) -> tuple[dict[str, Array], dict[
                 if name not in found:
                     rows = (interpreter.length(axis, last) for axis in node.axes)
                     found[name] = np.full((run.years, *rows, count), np.nan)
-                at = (year - start, *(slice(interpreter.length(axis, year)) for axis in node.axes))
+                at: tuple[Any, ...] = (
+                    year - start,
+                    *(slice(interpreter.length(axis, year)) for axis in node.axes),
+                )
                 found[name][at] = np.where(counts, values, np.nan)
         interpreter.forget_before(year + 1)
     return found, {name: where for name, where in missing.items() if where.any()}

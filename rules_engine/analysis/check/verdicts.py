@@ -51,8 +51,7 @@ def verdict(gauges: ClaimGauges, readings: Readings, judge: int, start_year: int
         waiting = until_due(np.nan_to_num(read(gauges.to_broken), nan=1))
         distance = np.where(made, waiting, years + read(gauges.to_made))
         distance = np.where(may_be_made & in_run, distance, np.inf)
-    tested = made & (last >= now) & (in_run | ~never_met)
-    return Verdict(made, tested, made & in_run & never_met, distance, last)
+    return Verdict(made, made & in_run, made & in_run & never_met, distance, last)
 
 
 def by_future(flags: Flags) -> Flags:
