@@ -16,7 +16,7 @@ opening:
   prior_pension_rate: {unit: rate, description: The pension rate that the last valuation set}
   discount_rate:
     unit: rate
-    default: discount_rate
+    default: ifblank(plan.discount_rate, discount_rate)
     description: The rate at which the opening liability was measured
 
 inputs:
@@ -45,8 +45,8 @@ inputs:
     description: Fiscal year of the twelve months, less the valuation year
   liability_duration:
     unit: number
-    default: 12
-    description: The liability's duration in years (illustrative, unless the plan gives it)
+    optional: true
+    description: The liability's duration in years; if not given, an illustrative 12
 
   # What happens in the twelve months. The next valuation is the first to see it.
   investment_return:
@@ -68,6 +68,10 @@ inputs:
     actual: true
     at_least: 0%
     description: The share of its pension rate that the sponsor pays
+  extra_contribution:
+    unit: money
+    default: 0
+    description: What the employer pays into the fund beyond its rate
   liability_loss_rate:
     unit: rate
     default: 0%
@@ -112,7 +116,7 @@ rules:
   assumption_change:
     unit: money
     description: Liability added at this valuation by a change of discount rate
-    formula: liability_at_prior_rate * (((1 + prior_discount_rate) / (1 + discount_rate))^liability_duration - 1)
+    formula: liability_at_prior_rate * (((1 + prior_discount_rate) / (1 + discount_rate))^duration - 1)
   legislated_change:
     unit: money
     description: Liability added by legislation since the last valuation
@@ -168,11 +172,11 @@ rules:
   employer_contribution:
     unit: money
     description: The employer's contribution
-    formula: paid_rate * payroll - unpaid_contribution
+    formula: paid_rate * payroll - unpaid_contribution + extra_contribution
   pension_contribution:
     unit: money
     description: What the pension rate in force brings into the fund
-    formula: pension_lag.value * payroll - unpaid_contribution
+    formula: pension_lag.value * payroll - unpaid_contribution + extra_contribution
   member_contribution:
     unit: money
     description: Members' contributions
@@ -180,7 +184,7 @@ rules:
   pay_as_you_go:
     unit: money
     description: Benefits that the sponsor pays directly because the fund is empty
-    formula: max(-assets_at_year_end, 0) / max(return_on_cash, 1%)
+    formula: max(-assets_at_year_end, 0) / max(return_on_cash, 1%) # a return of -100% must not divide by zero
   net_cash_flow:
     unit: money
     description: All that is paid into the fund, less benefits
@@ -191,25 +195,53 @@ rules:
     formula: assets_at_year_end < 0
 
 working:
-  scheduled_cash_flow: pension_contribution + member_contribution - benefits
+  # Rolling the assets forward
+  scheduled_cash_flow:
+    description: Contributions less benefits
+    formula: pension_contribution + member_contribution - benefits
   return_on_cash: (1 + investment_return)^(1 - cash_timing)
-  assets_at_year_end: market_assets * (1 + investment_return) + scheduled_cash_flow * return_on_cash
+  assets_at_year_end:
+    description: Assets and the year's cash flow, with the year's return
+    formula: market_assets * (1 + investment_return) + scheduled_cash_flow * return_on_cash
 
-  interest_on_cash: (1 + discount_rate)^(1 - cash_timing)
-  expected_liability: accrued_liability * (1 + discount_rate) + (normal_cost_rate * payroll - benefits) * interest_on_cash
-  liability_at_year_end: expected_liability + liability_loss + benefit_change
+  # Rolling the liability forward
+  accrual:
+    description: Normal cost less benefits, with interest to the year's end
+    formula: (normal_cost_rate * payroll - benefits) * (1 + discount_rate)^(1 - cash_timing)
+  liability_at_year_end:
+    description: The liability with interest, the year's accrual, losses and legislation
+    formula: accrued_liability * (1 + discount_rate) + accrual + liability_loss + benefit_change
   liability_at_prior_rate: prev(liability_at_year_end, default=opening.accrued_liability)
-  prior_discount_rate: prev(discount_rate, default=opening.discount_rate)
+  prior_discount_rate: if(year = start_year, opening.discount_rate, prev(discount_rate))
+  duration: ifblank(liability_duration, 12)
 
   next_payroll: payroll * (1 + actual_payroll_growth)
   next_benefits: benefits * liability_at_year_end / accrued_liability
+
+  # The first valuation's rates stand for any earlier ones that the plan does not give.
   first_other_rate: prev(first_other_rate, default=other_rate)
   first_offset_rate: prev(first_offset_rate, default=offset_rate)
+
+  # These are zero unless a name that only reports has been replaced.
+  rate_not_paid: employer_rate - pension_rate - other_rate + offset_rate
+  money_not_received: employer_contribution - pension_contribution - (other_lag.value - offset_lag.value) * payroll
+  cash_not_received: net_cash_flow - scheduled_cash_flow - pay_as_you_go
 
 warnings:
   fund_runs_dry:
     when: runs_dry
     say: the fund runs dry, and the sponsor pays benefits as they fall due (see pay_as_you_go)
+  duration_is_assumed:
+    when: isblank(liability_duration) and discount_rate <> prior_discount_rate
+    say: the discount rate changes, and the liability moves by an illustrative duration of 12 (see liability_duration)
+  liability_is_negative:
+    when: accrued_liability < 0
+    say: the liability is negative, so the benefits or the normal cost are probably wrong
+  report_differs_from_fund:
+    when: abs(rate_not_paid) > 1e-9 or abs(money_not_received) + abs(cash_not_received) > accrued_liability / 1e9
+    say: >-
+      the employer's rate, contribution or cash flow differs from what the fund receives;
+      to move money, set pension_rate or extra_contribution
 
 properties:
   assets_are_never_negative: market_assets >= 0

@@ -112,7 +112,7 @@ def test_a_child_removes_and_amends(policy):
 
 def test_a_rule_that_replaces_an_input_can_read_the_plans(policy):
     child = policy("extends: baselines/layered\nrules: {discount_rate: plan.discount_rate - 1%}\n")
-    result = child.project(CITY, 1)
+    result = child.project(CITY, 1, inputs={"liability_duration": 10})
     assert result["discount_rate"][0] == pytest.approx(0.06)
     assert not result.warnings
 
@@ -258,6 +258,65 @@ def test_a_policy_keeps_its_files_as_they_were_and_pickles(policy, tmp_path):
 
 
 def test_a_column_takes_only_its_choices(policy):
-    text = "tables:\n  t:\n    columns: {name: {}, kind: {choices: [red, blue]}}\n    rows: [{name: A, kind: bleu}]\n"
+    text = "tables: {t: {columns: {kind: {choices: [red, blue]}}, rows: [{kind: bleu}]}}"
     with pytest.raises(InputError, match="the choices are red, blue"):
         policy(text).project(PLAN)
+
+
+def test_a_child_can_build_on_what_it_replaces(policy):
+    parent = "parameters: {cap: 10%}\nrules: {rate: 'min(25%, cap)'}\n"
+    child = """
+extends: law
+parameters: {cap: {from: {earlier: parent.cap, 2025: 20%}}}
+rules: {rate: parent.rate + 1%}
+"""
+    assert policy(child, law=parent).project(PLAN, 2)["rate"] == pytest.approx([0.11, 0.21])
+    grandchild = policy("extends: bill\nrules: {rate: 2 * parent.rate}\n", bill=child)
+    assert grandchild.project(PLAN, 2)["rate"] == pytest.approx([0.22, 0.42])
+
+
+def test_a_bare_number_may_be_an_amount(policy):
+    rules = "{a: 'pmt(7%, 1, -payroll)', b: 'pv(0%, 2, -payroll)', c: 1000 * (1 + discount_rate) + payroll}"
+    result = policy(f"extends: fund\nrules: {rules}\n").project(CITY, 1, outputs=["a", "b", "c"])
+    assert [values[0] for values in result.values()] == pytest.approx([267.5, 500, 1320])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("rules: {x: 'round(member_rate, 0.25%)'}", "use mround"),
+        ("rules: {x: 'annuity(20, discount_rate)'}", "the rate first"),
+        ("rules: {x: 'clamp(member_rate, 20%, 10%)'}", "lowest value is above"),
+        (
+            "tables: {t: {rows: [{g: A, pay: 1}], rules: {s: 'sum(t.pay, where=t.g = g)'}}}",
+            "cannot compare itself",
+        ),
+        ("parameters: {lag_months: {from: {2024: 12}}}", "one value for all years"),
+    ],
+)
+def test_a_slip_that_cannot_be_meant_is_refused(policy, text, cause):
+    with pytest.raises(InputError, match=cause):
+        policy(f"extends: fund\n{text}\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("rules: {pension_rte: 5%}", "did you mean 'pension_rate'"),
+        ("parameters: {ramp_years: 5}", "use: {layers: {ramp_years: ...}}"),
+        ("use: {collar: {module: collars/collar, uncollared_rate: 5%}}", "no rule uses 'collar'"),
+        ("rules: {low: funded_ratio < 60}", "60% was probably meant"),
+        ("rules: {employer_contribution: parent.employer_contribution + 50}", "extra_contribution"),
+    ],
+)
+def test_a_slip_that_could_be_meant_draws_a_warning(policy, text, warning):
+    (found,) = policy(f"extends: baselines/layered\n{text}\n").project(CITY, 2).warnings
+    assert warning in str(found)
+
+
+def test_a_plan_name_near_one_with_a_default_draws_a_warning(tmp_path):
+    plan = write(
+        tmp_path, "plan.yaml", CITY.read_text(encoding="utf-8").replace("actuarial_assets", "actuarial_value")
+    )
+    (warning,) = load_policy(COLLAR).project(plan).warnings
+    assert warning.hint == "did you mean 'actuarial_assets'?"

@@ -112,3 +112,42 @@ def test_a_plan_may_list_layers_by_balance(tmp_path):
     assert result["layers.new_layer"] == pytest.approx(0, abs=1e-9)
     assert result["unfunded_liability"][8] > 1
     assert result["unfunded_liability"][9] == pytest.approx(0, abs=1e-9)
+
+
+def test_setting_the_discount_rate_revalues_the_opening_liability():
+    result = city(1, discount_rate=0.06)
+    assert result["accrued_liability"][0] == pytest.approx(1100 * (1.07 / 1.06) ** 12)
+    assert "illustrative duration" in result.warnings[0].message
+
+
+def test_an_earlier_discount_rate_leaves_the_opening_liability_alone(tmp_path):
+    text = CITY.read_text(encoding="utf-8").replace(
+        "discount_rate: 7%", "discount_rate: {2020: 7.5%, 2024: 7%}"
+    )
+    assert LAYERED.project(write(tmp_path, "plan.yaml", text), 1)["accrued_liability"][0] == 1100
+
+
+def test_an_extra_contribution_reaches_the_fund():
+    base, more = city(2), city(2, extra_contribution={2024: 50})
+    assert more["employer_contribution"][0] - base["employer_contribution"][0] == pytest.approx(50)
+    assert more["market_assets"][1] - base["market_assets"][1] == pytest.approx(50 * 1.07**0.5)
+    assert not more.warnings
+
+
+def test_a_change_in_an_advisory_year_keeps_its_source():
+    result = city(4, benefit_change={2024: 100}, layers__adds_layers={2025: False})
+    assert result["layers.legislation.balance"][:3] == pytest.approx([0, 0, 107])
+    assert result["layers.new_layer"][1:] == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("table", "warning"),
+    [
+        ("layers: [{balance: 280, years_left: 5, payment: 5}]", "do not pay off"),
+        ("layers: [{balance: 280000, years_left: 5}]", "same units"),
+        ("deferred_gains: [{deferred: 20, years_left: 2}]", "do not lead to"),
+    ],
+)
+def test_a_table_that_disagrees_with_the_plan_draws_a_warning(tmp_path, table, warning):
+    plan = write(tmp_path, "plan.yaml", CITY.read_text(encoding="utf-8") + f"tables:\n  {table}\n")
+    assert any(warning in each.message for each in LAYERED.project(plan, 2).warnings)

@@ -43,14 +43,14 @@ parameters:
     value: opening.prior_pension_rate - employer_normal_cost_rate
     description: The amortization rate set before the first valuation
 
-use:
+use: # each module also takes, by name, this file's growth, ramp_years, clears and the like
   timing: {module: timing/payments}
   experience:
     module: amortization/schedule
     takes: experience
     new_amount: new_layer
     years: new_layer_years
-    adds: adds_layers or clears or year = start_year
+    adds: takes_changes
   assumptions:
     module: amortization/schedule
     takes: assumptions
@@ -76,6 +76,7 @@ rules:
     unit: money
     description: The new layer for gains and losses, or for a fresh start
     cases:
+      - {when: not takes_changes, then: 0}
       - {when: has_surplus and in_surplus = "no_credit", then: 0}
       - else: unfunded_liability - expected_unfunded_liability - assumption_layer - legislation_layer
   payment:
@@ -99,8 +100,14 @@ working:
   has_surplus: in_surplus <> "amortize" and unfunded_liability < 0
   clears: fresh_start or (in_surplus <> "amortize" and (has_surplus or prev(has_surplus, default=false)))
   payment_value: timing.payment_value
-  assumption_layer: if(adds_layers and not clears, assumption_change, 0)
-  legislation_layer: if(adds_layers and not clears, legislated_change, 0)
+  assumption_layer: if(adds_layers and not clears, assumptions_due, 0)
+  legislation_layer: if(adds_layers and not clears, legislation_due, 0)
+  # A change in a year that adds no layer waits, with interest, for the next that does.
+  assumptions_due: assumption_change + prev(assumptions_waiting, default=0)
+  legislation_due: legislated_change + prev(legislation_waiting, default=0)
+  assumptions_waiting: if(takes_changes, 0, assumptions_due * (1 + discount_rate))
+  legislation_waiting: if(takes_changes, 0, legislation_due * (1 + discount_rate))
+  takes_changes: adds_layers or clears or year = start_year
   new_layer_years:
     cases:
       - {when: in_surplus <> "amortize" and has_surplus, then: surplus_years}
@@ -112,6 +119,11 @@ properties:
     description: Nothing is lost or paid twice.
     when: year > start_year and adds_layers and not (has_surplus and in_surplus = "no_credit")
     formula: experience.balance + assumptions.balance + legislation.balance + timing.already_set = unfunded_liability
+
+warnings:
+  listed_layers_miss_the_debt:
+    when: year = start_year and abs(new_layer) > 2 * abs(unfunded_liability) + payroll
+    say: the plan's layers are far from its unfunded liability; are they in the same units?
 
 examples:
   - name: A debt of 1,000 over ten years at 7% is a mortgage of 142.38 a year

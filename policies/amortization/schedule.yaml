@@ -3,7 +3,8 @@ title: The layers from one source
 description: >
   A part of amortization/layered, which is the module to use. It pays off each year's new amount over a
   closed period. A layer's balance is the value, at the valuation date, of the payments that this
-  valuation and later ones will set.
+  valuation and later ones will set. Its balance and payment are kept as shares of its first amount,
+  because those shares are the same in every scenario, which makes a simulation quick.
 
 inputs:
   takes: {unit: text, description: "The source of the plan's layers to take: experience, assumptions or legislation"}
@@ -27,7 +28,7 @@ tables:
     where: takes_listed and not clears and kind = takes and (isblank(for_pool) or pool = for_pool)
     columns:
       established: {unit: text, optional: true, description: A year or name to know the layer by}
-      years_left: {unit: years, description: "Payments left, from the first year of the rate being set"}
+      years_left: {unit: years, at_least: 0, at_most: 100, description: Payments left when the new rate starts}
       balance: {unit: money, optional: true, description: The balance at the valuation date}
       payment: {unit: money, optional: true, description: The first of those payments}
       factor: {unit: number, optional: true, description: "The balance when the rate starts, over that payment"}
@@ -52,7 +53,7 @@ tables:
           - else: factor / (1 + discount_rate)^lag_years
       lag_annuity:
         description: The value of the lag's payments for each dollar of the first payment after it
-        formula: -annuity_due(discount_rate, -lag_years, own_growth) * payment_value
+        formula: annuity_due(discount_rate, lag_years, own_growth) * value_in_lag / (1 + own_growth)^lag_years
       amount:
         unit: money
         description: The balance, less what the layer pays during the lag
@@ -60,9 +61,10 @@ tables:
           - when: not isblank(payment)
             then: payment * own_annuity
           - when: not isblank(lag_payment)
-            then: balance + lag_payment * annuity_due(discount_rate, -lag_years) * payment_value
+            then: balance - lag_payment * annuity_due(discount_rate, lag_years) * value_in_lag
           - else: balance * own_annuity / (own_annuity + lag_annuity)
-      opening_balance: ifblank(balance, amount * (1 + lag_annuity / own_annuity))
+      implied_balance: amount * (1 + lag_annuity / own_annuity)
+      opening_balance: ifblank(balance, implied_balance)
 
 ledgers:
   bases:
@@ -122,4 +124,10 @@ rules:
 
 working:
   lag_years: lag_months / 12
+  value_in_lag: payment_value * (1 + discount_rate)^lag_years # of a dollar paid in the lag's first year
   carried_forward: sum(bases.amount * bases.owed_next_year)
+
+warnings:
+  payments_miss_the_balances:
+    when: year = start_year and sum(abs(listed.implied_balance - listed.opening_balance)) > sum(abs(listed.opening_balance)) / 4
+    say: the listed layers' payments do not pay off their balances, so the rest will return as a gain or loss

@@ -10,6 +10,9 @@ inputs:
   rate_fiscal_year: {unit: years}
 
 parameters:
+  first_width: {unit: rate, value: 3%, description: The collar for FY2012, cite: Act 120 of 2010}
+  second_width: {unit: rate, value: 3.5%, description: The collar for FY2013, cite: Act 120 of 2010}
+  later_width: {unit: rate, value: 4.5%, description: The collar for every later year, cite: Act 120 of 2010}
   lowest_collared_rate: {unit: rate, value: 4%, cite: "Act 120 of 2010"}
   act46_rate: {unit: rate, value: 5%, cite: Act 46 of 2010}
 
@@ -19,12 +22,13 @@ rules:
     description: The most that the rate may rise
     cite: Act 120 of 2010
     cases:
-      - {when: rate_fiscal_year <= 2012, then: 3%}
-      - {when: rate_fiscal_year = 2013, then: 3.5%}
-      - else: 4.5%
+      - {when: rate_fiscal_year <= 2012, then: first_width}
+      - {when: rate_fiscal_year = 2013, then: second_width}
+      - else: later_width
   legislation_cost:
     unit: rate
     description: The cost of new legislation, which is outside the collar
+    cite: Act 120 of 2010
     formula: max(new_legislation_rate, 0%)
   rate:
     unit: rate
@@ -36,7 +40,7 @@ rules:
         cite: Act 46 of 2010
       - when: uncollared_rate - legislation_cost > prior_rate + width
         then: max(prior_rate + width, lowest_collared_rate) + legislation_cost
-      - else: max(uncollared_rate, employer_normal_cost_rate)
+      - else: max(uncollared_rate, employer_normal_cost_rate, 0%)
 
 examples:
   - name: New legislation is paid on top of the collar

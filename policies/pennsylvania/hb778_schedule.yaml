@@ -59,6 +59,7 @@ rules:
   is_final:
     unit: flag
     description: The balance is below the last payment
+    cite: HB 778, amending 24 Pa.C.S. § 8328(c)(4) and 71 Pa.C.S. § 5508(c)(3)
     cases:
       - {when: not in_effect, then: false}
       - {when: is_first_year, then: balance_when_due <= scheduled_payment}

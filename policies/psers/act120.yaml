@@ -55,8 +55,8 @@ rules:
     formula: ceiling(max(premium_outgo + premium_outgo_next - premium_balance, 0) / layers.rate_payroll, 0.01%)
   other_rate:
     cases:
-      - when: isblank(premium_outgo)
-        then: plan.other_rate
+      - when: isblank(premium_outgo) # the plan's own rate, with any change to dc_rate
+        then: plan.other_rate + dc_rate - ifblank(plan.dc_rate, 0%)
       - else: premium_assistance_rate + dc_rate
 
   # The valuation report splits the unfunded rate in three.
@@ -96,7 +96,7 @@ properties:
   falls_freely:
     cite: 24 Pa.C.S. § 8328(g)
     when: rate_fiscal_year >= 2014 and uncollared_rate < prior_rate
-    formula: pension_rate = max(uncollared_rate, employer_normal_cost_rate)
+    formula: pension_rate = max(uncollared_rate, employer_normal_cost_rate, 0%)
   stays_in_the_corridor:
     cite: Act 5 of 2017
     formula: actuarial_assets = clamp(market_assets - smoothing.deferred, 70% * market_assets, 130% * market_assets)

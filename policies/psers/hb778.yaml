@@ -5,19 +5,7 @@ description: >
   20-year level-dollar layers for all later changes. Act 120 applies until it takes effect.
 extends: psers/act120
 default_plan: psers-2016
-remove:
-  - accrued_liability_rate
-  - supplemental_rate
-  - experience_rate
-  - rises_within_the_collar
-  - pays_normal_cost_unless_collared
-  - pays_all_that_the_collar_allows
-  - falls_freely
-  - stays_in_the_corridor
-  - recognises_gains_over_10_years
-  - pays_losses_over_24_years
-  - pays_assumption_changes_over_24_years
-  - pays_legislation_over_10_years
+remove: [properties, accrued_liability_rate, supplemental_rate, experience_rate]
 
 parameters:
   effective_year: {unit: years, value: start_year, description: The valuation at which the bill takes effect}
@@ -32,31 +20,31 @@ parameters:
 use:
   bill:
     module: pennsylvania/hb778_schedule
-    old_law_rate: collar.rate - employer_normal_cost_rate
+    old_law_rate: parent.pension_rate - employer_normal_cost_rate
 
 rules:
   actuarial_assets:
     cite: HB 778 (P.N. 854)
     cases:
       - {when: bill.in_effect, then: market_assets}
-      - else: smoothing.value
+      - else: parent.actuarial_assets
   unfunded_rate:
     cite: HB 778 (P.N. 854)
     cases:
       - {when: bill.in_effect, then: bill.rate}
-      - else: layers.rate
+      - else: parent.unfunded_rate
   pension_rate:
     cite: HB 778 (P.N. 854), which repeals the collar
     cases:
       - when: bill.in_effect
-        then: max(uncollared_rate, employer_normal_cost_rate)
-      - else: collar.rate
+        then: max(uncollared_rate, employer_normal_cost_rate, 0%)
+      - else: parent.pension_rate
 
 properties:
   pays_normal_cost: {when: bill.in_effect, formula: pension_rate >= employer_normal_cost_rate}
   has_no_collar:
     when: bill.in_effect and bill.rate > 0%
-    formula: pension_rate = employer_normal_cost_rate + bill.rate
+    formula: pension_rate = max(employer_normal_cost_rate + bill.rate, 0%)
   values_assets_at_market: {when: bill.in_effect, formula: actuarial_assets = market_assets}
   first_payment_is_as_stated:
     cite: HB 778, amending 24 Pa.C.S. § 8328(c)(4)

@@ -62,7 +62,7 @@ properties:
   falls_freely:
     cite: 71 Pa.C.S. § 5508(h)
     when: rate_fiscal_year >= 2014 and uncollared_rate < prior_rate
-    formula: pension_rate = max(uncollared_rate, employer_normal_cost_rate)
+    formula: pension_rate = max(uncollared_rate, employer_normal_cost_rate, 0%)
   has_no_corridor:
     cite: 71 Pa.C.S. § 5508(c)
     formula: actuarial_assets = max(market_assets - smoothing.deferred, 0)

@@ -46,7 +46,8 @@ ledgers:
         opening: deferred / max(years_left, 1)
       years_left:
         unit: years
-        new: if(year = start_year, years, years - 1)
+        description: Later valuations that will each recognise a part
+        new: if(year = start_year, years, years - 1) # a new gain's first part is recognised at once
         later: prev(years_left) - 1
         opening: if(years_left > 0, max(years_left, 1), 0)
     rules:
@@ -77,6 +78,7 @@ rules:
 
 working:
   unlisted_gap: if(count(listed.years_left) = 0, market_assets - opening.actuarial_assets, 0)
+  listed_gap: if(count(listed.years_left) = 0 or value <> preliminary_value, 0, value - opening.actuarial_assets)
   earning_assets: if(expected_on = "market", market_assets, value)
   return_on_cash:
     cases:
@@ -88,6 +90,11 @@ working:
 
 properties:
   stays_in_the_corridor: isblank(corridor) or abs(value - market_assets) <= corridor * market_assets
+
+warnings:
+  gains_miss_the_actuarial_value:
+    when: year = start_year and opening.actuarial_assets <> market_assets and abs(listed_gap) > market_assets / 1000
+    say: the plan's deferred_gains do not lead to its opening actuarial_assets, and the table is used
 
 examples:
   - name: A loss of 100 is recognised over five years

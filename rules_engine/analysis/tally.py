@@ -14,7 +14,7 @@ from rules_engine.analysis.measures import FUND_NAMES, Formulas, Measure, all_me
 from rules_engine.analysis.paths import RETURN, blocks_of, one_path, returns_are_all_set, with_values
 from rules_engine.analysis.percentiles import Percentiles
 from rules_engine.analysis.returns import Sampler
-from rules_engine.errors import CalculationError, Problem, refuse
+from rules_engine.errors import Problem, refuse
 from rules_engine.files.catalog import Catalog
 from rules_engine.files.text import place_of
 from rules_engine.language.operations import Array
@@ -41,7 +41,7 @@ class Tally:
         own = [name for name in self._shown if name not in study.formulas]
         for name in own:
             self._check_summarisable(name)
-        self._alarms = [name for name in projection.program.warnings if self._can_compute(name)]
+        self._alarms = self._computable_alarms()
         self._averaged = FUND_NAMES if is_fund(projection) else ()
         self._names = list(dict.fromkeys([*own, *self._averaged, *formulas.reads, *self._alarms]))
 
@@ -70,16 +70,11 @@ class Tally:
                 f"the rows of '{name}' come and go, so they have no percentiles", place_of(name), hint
             )
 
-    def _can_compute(self, name: str) -> bool:
-        """A warning may need facts that the outputs do not."""
+    def _computable_alarms(self) -> list[str]:
         run = self.projection
         if self.study.sampler:
-            run = next(blocks_of(run, replace(self.study.sampler, count=1), [name]))
-        try:
-            one_path(run, min(run.years, 2)).compute([name])
-        except CalculationError:
-            return False
-        return True
+            run = next(blocks_of(run, replace(self.study.sampler, count=1), list(run.program.warnings)))
+        return list(one_path(run, min(run.years, 2)).alarms())
 
     def run(self, advance: Callable[[int], None]) -> None:
         done, measures = 0, self.measures

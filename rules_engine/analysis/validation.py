@@ -74,7 +74,10 @@ def _together(
         return
     for policy in policies or [load_policy("fund")]:
         if isinstance(each, Plan):
-            yield from prepare(policy, each).supply.warnings
+            supply = prepare(policy, each).supply
+            yield from supply.warnings
+            if policies and supply.unused:
+                yield Problem(f"{policy.name} does not use these of {each.name}: {', '.join(supply.unused)}")
         else:
             nodes = program_of(policy).nodes
             columns = {name: values for name, values in each.columns.items() if policies or name in nodes}

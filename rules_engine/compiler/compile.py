@@ -15,6 +15,7 @@ from rules_engine.compiler.folding import fold_choices
 from rules_engine.compiler.ordering import order_steps
 from rules_engine.compiler.program import Node, Program
 from rules_engine.compiler.scope import Draft, Scope, TooLarge
+from rules_engine.compiler.slips import find_slips
 from rules_engine.compiler.units import infer_units
 from rules_engine.errors import InputError, Problem, did_you_mean, refuse
 from rules_engine.files.catalog import Catalog
@@ -61,6 +62,7 @@ def compile_policy(sources: Sources, settings: Mapping[str, float] | None = None
 
 def _finish(draft: Draft, policy: Merged) -> Program:
     draft.define_all()  # 2. formulas become expressions
+    slips = find_slips(draft, policy)
     infer_units(draft)  # 3. units
     fold_choices(draft)  # 4. choices are settled
     shown, ranges = _shown(draft, policy), _ranges(draft, policy)
@@ -79,6 +81,7 @@ def _finish(draft: Draft, policy: Merged) -> Program:
         ranges,
         draft.labels,
         functions,
+        slips,
     )
 
 

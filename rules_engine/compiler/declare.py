@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from rules_engine.compiler.expressions import Missing
 from rules_engine.compiler.extends import Entry, Merged, check_chain, merge
 from rules_engine.compiler.program import Node
 from rules_engine.compiler.scope import Draft, Scope
-from rules_engine.errors import Problem, did_you_mean, refuse
+from rules_engine.errors import InputError, Problem, did_you_mean, refuse
 from rules_engine.files import policy_file as written
 from rules_engine.files.model import Text
 
@@ -37,6 +38,7 @@ class Host:
 class Declarer:
     draft: Draft
     modules: dict[Path, Merged] = field(default_factory=dict)
+    sizes: dict[Path, int] = field(default_factory=dict)
 
     def declare_top(self, policy: Merged) -> None:
         draft = self.draft
@@ -71,6 +73,9 @@ class Declarer:
                     self._declare_entry(entry, scope, host)
         for working in policy.working:
             self._declare_working(working, scope, policy)
+        for child, replaced in policy.parents:
+            with draft.collecting():
+                self._declare_replaced(child, replaced, scope)
         for entry in policy.entries.values():
             if isinstance(entry.body, written.Use):
                 with draft.collecting():
@@ -120,25 +125,60 @@ class Declarer:
             )
         return declare_values.declare_input(self.draft, scope, replace(node, kind="parameter"), body)
 
+    def _name_by_file(self, scope: Scope, key: Text) -> str:
+        name = f"{scope.qualified(key)}@{Path(key.place.file).stem}"
+        while name in self.draft.nodes:
+            name += "'"
+        return name
+
+    def _declare_replaced(self, child: Text, entry: Entry[object], scope: Scope) -> None:
+        draft, key, body = self.draft, entry.key, entry.body
+        name = self._name_by_file(scope, key)
+        if isinstance(body, written.Rule):
+            node = replace(blank_node(scope, key, "rule", body, name), private=True)
+            declare_values.declare_rule(draft, scope, node, body)
+        elif isinstance(body, written.Parameter):
+            node = replace(supplied_node(draft, scope, key, "parameter", body), name=name, private=True)
+            declare_values.declare_parameter(draft, scope, node, body)
+        else:
+            hint = f"for the plan's figure, write plan.{key}" if isinstance(body, written.Input) else ""
+            raise refuse(f"the parent's '{key}' is not a rule or a parameter", child.place, hint)
+        scope.working[child.place.file, f"parent.{key}"] = name
+
     def _declare_working(self, entry: Entry[written.Rule], scope: Scope, policy: Merged) -> None:
         key, name = entry.key, scope.qualified(entry.key)
         if key in policy.entries or name in self.draft.nodes:
-            name = f"{name}@{Path(key.place.file).stem}"
-            while name in self.draft.nodes:
-                name += "'"
+            name = self._name_by_file(scope, key)
         node = replace(blank_node(scope, key, "rule", entry.body, name), private=True)
         scope.working[key.place.file, key] = declare_values.declare_rule(self.draft, scope, node, entry.body)
 
-    def _use(self, entry: Entry[written.Use], outer: Scope, chain: tuple[Path, ...]) -> None:
-        draft, key, use = self.draft, entry.key, entry.body
-        draft.instances += 1
-        draft.check_size()
+    def _module(self, entry: Entry[written.Use], chain: tuple[Path, ...]) -> Path:
+        key, use = entry.key, entry.body
         if use.module is None:
             raise refuse(f"'{key}' does not say which module to use", key.place, "add 'module: ...'")
-        path = draft.catalog.find_policy(use.module, entry.folder)
+        path = self.draft.catalog.find_policy(use.module, entry.folder)
         check_chain(path, chain, use.module)
         if path not in self.modules:
-            self.modules[path] = merge(path, draft.catalog, chain, use.module)
+            self.modules[path] = merge(path, self.draft.catalog, chain, use.module)
+        return path
+
+    def _size(self, path: Path, chain: tuple[Path, ...]) -> int:
+        """How many entries an instance would have in all, counted without making them."""
+        if path not in self.sizes:
+            entries = self.modules[path].entries.values()
+            size = 1 + len(entries)
+            for entry in entries:
+                if isinstance(entry.body, written.Use):
+                    with suppress(InputError):  # reported when the instance is made
+                        inner = self._module(Entry(entry.key, entry.body, entry.folder), (*chain, path))
+                        size += self._size(inner, (*chain, path))
+            self.sizes[path] = size
+        return self.sizes[path]
+
+    def _use(self, entry: Entry[written.Use], outer: Scope, chain: tuple[Path, ...]) -> None:
+        draft, key, use = self.draft, entry.key, entry.body
+        path = self._module(entry, chain)
+        draft.check_size(key.place, self._size(path, chain))
         module = self.modules[path]
         settable = [
             n for n, e in module.entries.items() if isinstance(e.body, written.Input | written.Parameter)

@@ -98,11 +98,14 @@ def supplied_node(draft: Draft, scope: Scope, key: Text, kind: Kind, body: writt
 def declare_parameter(draft: Draft, scope: Scope, node: Node, body: written.Parameter) -> str:
     if (single := body.value) is not None:
         return draft.declare(node, lambda: _define_value(draft, scope, node, single))
+    if node.choices:
+        raise refuse(f"'{node.name}' has choices, so it takes one value for all years", node.place)
+    if any("parent." in text for text in (body.from_ or {}).values()):
+        return declare_rule(draft, scope, node, written.Rule.model_validate({"from": body.from_}))
     values, unit = [], node.unit
     with draft.collecting():
         for year, text in _dated(body.from_ or {}):
             value = _plain_value(draft, node, text) or Const(need_number(read_cell(text), f"'{node.name}'"))
-            _check_choice(draft, node, value, text)
             values.append((year, value.value))
             unit = unit or value.unit
     too_early = _too_early(node, values[0][0] if values else None)
@@ -196,7 +199,8 @@ def _solve(draft: Draft, scope: Scope, node: Node, rule: written.Rule, condition
     texts = [condition, *(rule.between or ()), *([] if rule.else_ is None else [rule.else_])]
     test, low, high, *rest = (compile_formula(draft, scope, text, node.name) for text in texts)
     reason = f"no value from {low.text} to {high.text} meets {test.text}"
-    no_root = Missing(reason, "widen 'between', or add 'else:' to say what it is then", condition.place)
+    hint = "widen 'between', or add 'else:'; if a side moves in steps, use <= or >= in place of ="
+    no_root = Missing(reason, hint, condition.place)
     gap = replace(test.expr, name="-") if isinstance(test.expr, Op) and test.expr.name == "=" else None
     solve = Solve(gap or test.expr, gap is not None, low.expr, high.expr, rest[0].expr if rest else no_root)
     return solve, tuple(Branch(formula) for formula in (test, *rest))

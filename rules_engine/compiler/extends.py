@@ -25,7 +25,7 @@ Body = (
 )
 B = TypeVar("B", covariant=True)
 
-RESERVED = ("year", "start_year", "opening", "plan", "never", "true", "false", "and", "or", "not")
+RESERVED = ("year", "start_year", "opening", "plan", "parent", "never", "true", "false", "and", "or", "not")
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,9 @@ class Merged:
     opening: dict[str, Entry[written.Input]] = field(default_factory=dict)
     # Inputs that a child computes instead; the plan's figure is still there as `plan.name`.
     former_inputs: dict[str, Entry[written.Input]] = field(default_factory=dict)
+    replaced: set[str] = field(default_factory=set)
+    # The entries that a child replaces but still reads, as `parent.name`, with the child's key.
+    parents: list[tuple[Text, Entry[Body]]] = field(default_factory=list)
     properties: dict[Text, written.Property] = field(default_factory=dict)
     warnings: dict[Text, written.Alert] = field(default_factory=dict)
     vary: dict[Text, list[Text]] = field(default_factory=dict)
@@ -96,8 +99,13 @@ def amend(merged: Merged, file: written.PolicyFile, path: Path) -> Merged:
     public: list[Entry[Body]] = [Entry(key, body, folder) for part in sections for key, body in part.items()]
     working = [Entry(key, rule, folder) for key, rule in file.working.items()]
     merged.problems += name_problems([entry.key for entry in (*public, *working)])
+    formulas = repr([entry.body for entry in (*public, *working)])
     for entry in public:
         parent = merged.entries.get(entry.key)
+        if parent:
+            merged.replaced.add(entry.key)
+            if re.search(rf"\bparent\.{re.escape(entry.key)}\b", formulas):
+                merged.parents.append((entry.key, parent))
         if parent and isinstance(parent.body, written.Input):
             merged.former_inputs[entry.key] = Entry(parent.key, parent.body, parent.folder)
         merged.entries[entry.key] = _inherit(entry, parent) if parent else entry
@@ -126,6 +134,9 @@ def name_problems(keys: list[Text]) -> list[Problem]:
 
 
 def _remove(merged: Merged, name: Text) -> None:
+    if name == "properties" and name not in merged.entries:
+        merged.properties.clear()
+        return
     sections = (merged.entries, merged.properties, merged.warnings, merged.vary)
     if all([section.pop(name, None) is None for section in sections]):  # noqa: C419  (from every section)
         hint = did_you_mean(name, [key for section in sections for key in section])

@@ -114,6 +114,8 @@ class FormulaCompiler:
         return name
 
     def _advice(self, name: str) -> str:
+        if name.startswith("parent."):
+            return "parent.name is for a rule or parameter that this file replaces; otherwise write the name"
         if any(name == working for _, working in self.draft.top.working):
             return f"'{name}' is a working rule, which only its own file can use"
         if name.lower() in functions.FUNCTIONS:

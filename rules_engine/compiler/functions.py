@@ -22,7 +22,7 @@ from rules_engine.compiler.expressions import (
     op,
     walk,
 )
-from rules_engine.errors import did_you_mean
+from rules_engine.errors import nearest
 from rules_engine.language.syntax import Function
 
 if TYPE_CHECKING:
@@ -34,6 +34,13 @@ def _primitive(name: str, usage: str, fewest: int, *defaults: Expr) -> BuiltIn:
         return use.op(name, *use.args, *defaults[len(use.args) - fewest :])
 
     return BuiltIn(usage, fewest, fewest + len(defaults), compile_use)
+
+
+def _clamp(use: Use) -> Expr:
+    value, lowest, highest = use.args
+    if isinstance(lowest, Const) and isinstance(highest, Const) and lowest.value > highest.value:
+        raise use.mistake("clamp's lowest value is above its highest", "write clamp(x, lowest, highest)")
+    return use.op("min", use.op("max", value, lowest), highest)
 
 
 def _interpolate(use: Use) -> Expr:
@@ -80,9 +87,7 @@ FUNCTIONS: dict[str, BuiltIn] = {
     "sqrt": BuiltIn("sqrt(x)", 1, 1, lambda use: use.op("^", use.args[0], Const(0.5))),
     "power": _primitive("^", "power(x, y)", 2),
     "mod": _primitive("mod", "mod(x, divisor)", 2),
-    "clamp": BuiltIn(
-        "clamp(x, lowest, highest)", 3, 3, lambda u: u.op("min", u.op("max", u.args[0], u.args[1]), u.args[2])
-    ),
+    "clamp": BuiltIn("clamp(x, lowest, highest)", 3, 3, _clamp),
     "interpolate": BuiltIn(
         "interpolate(x, x1, y1, x2, y2, ...) or interpolate(x, xs, ys)", 3, 101, _interpolate
     ),
@@ -101,8 +106,18 @@ _FROM_EXCEL = {
     **dict.fromkeys(("countif", "countifs"), "write count(column, where=condition)"),
     "sumproduct": "write sum(column * column)",
     "iferror": "test for the cause instead: if(payroll > 0, cost / payroll, 0)",
+    "nper": "write a look-ahead that runs until the balance is paid",
+    "npv": "write a look-ahead, and sum its discounted column",
+    **dict.fromkeys(("irr", "rate"), "write a rule with 'solve'"),
+    "median": "the language has average, weighted_mean, min and max",
     "ifs": "write the rule with 'cases'",
 }
+
+
+def _advice(name: str, known: list[str]) -> str:
+    # Function names are short, so one wrong letter is a large share of them.
+    meant = nearest(name, known, cutoff=0.55)
+    return f"did you mean '{meant}'?" if meant else "it is not part of the language"
 
 
 def compile_call(compiler: FormulaCompiler, syntax: Function) -> tuple[Expr, bool]:
@@ -116,9 +131,7 @@ def compile_call(compiler: FormulaCompiler, syntax: Function) -> tuple[Expr, boo
             f"{name} with {count} arguments", count, count, lambda u: Call(name, tuple(u.args))
         )
     else:
-        hint = _FROM_EXCEL.get(name) or did_you_mean(
-            name, [*FUNCTIONS, *plugged], "it is not part of the language"
-        )
+        hint = _FROM_EXCEL.get(name) or _advice(name, [*FUNCTIONS, *plugged])
         raise compiler.mistake(
             Function(syntax.start, syntax.start + len(name), name, (), ()), f"unknown function '{name}'", hint
         )

@@ -110,4 +110,6 @@ def _cycle(graph: nx.DiGraph[str], path: list[str]) -> Problem:
         if (place := graph[used][user]["place"])
     ]
     hint = f"if last year's value is meant, write prev({path[1].partition('#')[0]})"
+    if len(path) == 2:
+        hint += f"; if the extended policy's, parent.{path[0]}" * ("." not in path[0])
     return Problem(f"these rules form a cycle: {' -> '.join(path)}", None, hint, tuple(uses))

@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import Literal
 
 from rules_engine.compiler.expressions import Expr, Known, Planned, Ref, walk
-from rules_engine.errors import Place
+from rules_engine.errors import Place, Problem
 from rules_engine.files.catalog import Function
 from rules_engine.files.tables import Rows
 
@@ -165,6 +165,7 @@ class Program:
     ranges: Mapping[str, tuple[float, float]]  # what `check` may vary
     labels: Mapping[float, str]
     functions: Mapping[str, Function]
+    slips: tuple[Problem, ...] = ()  # what is legal but probably not meant
 
     @cached_property
     def lags(self) -> Mapping[str, int]:

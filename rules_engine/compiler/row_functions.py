@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from rules_engine.compiler.calls import BuiltIn, Use
 from rules_engine.compiler.expressions import ONE, TRUE, Const, Expr, Missing, Reduce, Ref, op
-from rules_engine.language.syntax import RowOf
+from rules_engine.language.syntax import Name, RowOf, descendants
 
 if TYPE_CHECKING:
     from rules_engine.compiler.formulas import FormulaCompiler
@@ -20,7 +20,19 @@ def _axes(use: Use, *exprs: Expr) -> tuple[str, ...]:
     axes = use.compiler.draft.axes_of(*exprs, *use.keywords.values())
     if not axes:
         raise use.mistake("there are no rows here to combine", "name a column, as in sum(layers.payment)")
-    return tuple(axis for axis in axes if axis not in use.compiler.scope.axes) or axes[-1:]
+    if outside := tuple(axis for axis in axes if axis not in use.compiler.scope.axes):
+        return outside
+    # `where=pools.kind = kind` looks like a subtotal for this row's kind, but both names are the same row's.
+    table, scope = axes[-1].rpartition(".")[2], use.compiler.scope
+    names = {part.name for part in descendants(use.syntax) if isinstance(part, Name)}
+    if (
+        any(name.startswith(f"{table}.") for name in names)
+        and scope.path == axes[-1]
+        and names & scope.names.keys()
+    ):
+        hint = "list the groups in a table of their own, add them up there, and look the total up"
+        raise use.mistake(f"a row of '{table}' cannot compare itself with the other rows", hint)
+    return axes[-1:]
 
 
 def _reduce(use: Use, name: Combine, axes: tuple[str, ...], value: Expr, where: Expr | None = None) -> Expr:
@@ -87,7 +99,8 @@ def row_of(compiler: FormulaCompiler, syntax: RowOf) -> Expr:
         return column
     draft = compiler.draft
     axes = draft.axes_of(column)
-    axis = draft.axes[_axes(use, column)[0]] if axes else None
+    outside = [axis for axis in axes if axis not in compiler.scope.axes]
+    axis = draft.axes[(outside or axes[-1:])[0]] if axes else None
     if axis is None or axis.key is None:
         raise use.mistake(f"'{syntax.column.name}' has no named rows to pick from")
     if axis.name in draft.axes_of(key):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from rules_engine.compiler.expressions import Const, Expr, Known, Missing, Planned, Reduce, Ref, operands
 from rules_engine.compiler.program import Axis, Branch, Claim, Definition, Node
-from rules_engine.errors import InputError, Problem, refuse
+from rules_engine.errors import InputError, Place, Problem, refuse
 from rules_engine.files import limits
 from rules_engine.files.catalog import Catalog
 from rules_engine.language.labels import label_code
@@ -31,8 +31,10 @@ class Scope:
         return f"{self.path}.{name}" if self.path else name
 
     def find(self, dotted: str, file: str) -> str | Scope | None:
+        if (file, dotted) in self.working:
+            return self.working[file, dotted]
         first, *rest = dotted.split(".")
-        found = self.working.get((file, first)) or self.names.get(first)
+        found = self.names.get(first)
         for part in rest:
             found = found.names.get(part) if isinstance(found, Scope) else None
         return found or (self.outer.find(dotted, file) if self.outer else None)
@@ -69,19 +71,18 @@ class Draft:
     claims: list[Claim] = field(default_factory=list)
     warnings: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
-    instances: int = 0
     _undefined: dict[str, Callable[[], Defined]] = field(default_factory=dict)
 
     def declare(self, node: Node, define: Callable[[], Defined] | None = None) -> str:
-        self.check_size()
+        self.check_size(node.place)
         self.nodes[node.name] = node
         if define:
             self._undefined[node.name] = define
         return node.name
 
-    def check_size(self) -> None:
-        if len(self.nodes) + self.instances >= limits.MOST_NODES:
-            raise TooLarge
+    def check_size(self, place: Place | None, more: int = 0) -> None:
+        if len(self.nodes) + more >= limits.MOST_NODES:
+            raise TooLarge(place)
 
     def defined(self, name: str) -> Node:
         if define := self._undefined.pop(name, None):
@@ -132,4 +133,4 @@ class TooLarge(Exception):
 
     def error(self) -> InputError:
         message = f"the policy expands past the limit of {limits.MOST_NODES:,} rules"
-        return refuse(message, hint="does a module use several modules that each use several more?")
+        return refuse(message, self.args[0], "does a module use several modules that each use several more?")

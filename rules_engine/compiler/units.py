@@ -138,6 +138,11 @@ class _Inference:
             return "number" if unit == "flag" and name in ("+", "-") else unit
         units = [self._of(arg) for arg in args]
         self._no_text(units, place)
+        if name in _KEEP_FIRST[2:] and units[1] == "rate":
+            hint = "to round to a step, use mround, ceiling or floor"
+            self.problems.append(Problem(f"{name} takes a number of digits, not a rate", place, hint))
+        if name == "annuity_due" and units[1] == "rate":
+            self.problems.append(Problem("an annuity takes the rate first, and then the years", place))
         if name in _KEEP_FIRST:
             return units[0]
         if name not in ("*", "/"):
@@ -145,8 +150,10 @@ class _Inference:
         # A bare number scales without changing the unit; an undeclared name could be anything.
         bare = [isinstance(arg, Const) and unit is None for arg, unit in zip(args, units, strict=True)]
         if bare[1] or (bare[0] and name == "*"):
-            unit = units[0] if bare[1] else units[1]
-            return None if unit == "flag" else unit
+            unit, number = (units[0], args[1]) if bare[1] else (units[1], args[0])
+            # But times a factor, or if it is large, the number may itself be an amount.
+            is_large = name == "*" and isinstance(number, Const) and not 0 < abs(number.value) <= 10
+            return None if unit in ("flag", "number") or (is_large and unit != "money") else unit
         return _product(*units) if name == "*" else _quotient(*units)
 
     def _alike(self, verb: str, exprs: list[Expr], place: Place | None) -> Unit:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 
@@ -66,6 +67,12 @@ def parts(syntax: Syntax) -> tuple[Syntax, ...]:
         case RowOf():
             return (syntax.column, syntax.key)
     return ()
+
+
+def descendants(syntax: Syntax) -> Iterator[Syntax]:
+    for part in parts(syntax):
+        yield part
+        yield from descendants(part)
 
 
 def ungrouped(syntax: Syntax) -> Syntax:

@@ -83,7 +83,7 @@ class _Search:
             len(absent := [str(name) for name, p in self.found.items() if p.message.startswith("no plan")])
             > 3
         ):
-            hint = "name a plan with --plan or 'default_plan'; in an example, use 'plan' or 'given'"
+            hint = "name a plan with --plan; in an example, give 'plan' in place of 'start', or 'given'"
             return [Problem(f"there is no plan to give {', '.join(sorted(absent))}", hint=hint)]
         return problems
 
@@ -223,4 +223,4 @@ def _fault(expr: Expr, values: list[float]) -> tuple[str, str]:
         shown = [f"{value:g}" for value in values]
         call = f"({shown[0]})^{shown[1]}" if name == "^" else f"{name}({', '.join(shown)})"
         return f"has no value: {call} is not defined", ""
-    return "overflows: the result is too large for a number", ""
+    return "overflows: the result is too large for a number", "is a rate written as 7 where 7% is meant?"

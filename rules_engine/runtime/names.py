@@ -59,4 +59,4 @@ def row_name(program: Program, supply: Supply, axis: str, row: int) -> str:
 
 def _place(name: str) -> Place | None:
     place: Place | None = getattr(name, "place", None)
-    return place if place and place.line else None
+    return place if place and (place.line or place.source.startswith("--")) else None

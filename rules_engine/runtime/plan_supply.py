@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import lru_cache
+from dataclasses import replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from rules_engine.compiler.expressions import Ref
 from rules_engine.compiler.program import Axis, Node, Program
-from rules_engine.errors import InputError, Place, Problem, nearest, refuse
+from rules_engine.errors import InputError, Place, Problem, refuse
 from rules_engine.files.figures import check_figure
 from rules_engine.files.plan import Plan
 from rules_engine.files.tables import Rows
 from rules_engine.files.values import Cell, need_number
 from rules_engine.language.labels import label_code
 from rules_engine.language.operations import Array
+from rules_engine.runtime.near_misses import unused_name
 from rules_engine.runtime.supply import Figures, Supply
 
 
@@ -44,15 +46,16 @@ def _matched(program: Program, this: _ThisPlan) -> Supply:
 
 def figure(cell: Cell, node: Node, labels: dict[float, str]) -> float:
     """A written value as the node holds it. A new label is added to `labels`."""
+    name = node.short_name if node.kind == "column" else node.name
     if node.unit == "text":
         value = label_code(cell.text)
         labels.setdefault(value, cell.text)
     else:
-        value = need_number(cell, f"'{node.name}'")
-        check_figure(cell, node.name, node.unit, node.bounds)
+        value = need_number(cell, f"'{name}'")
+        check_figure(cell, name, node.unit, node.bounds)
     if node.choices and value not in node.choices:
         allowed = ", ".join(labels.get(choice, f"{choice:g}") for choice in node.choices)
-        raise refuse(f"'{node.name}' cannot be '{cell.text}'", cell.place, f"the choices are {allowed}")
+        raise refuse(f"'{name}' cannot be '{cell.text}'", cell.place, f"the choices are {allowed}")
     return value
 
 
@@ -76,13 +79,6 @@ def _place(key: str) -> Place | None:
     return place
 
 
-def _one_slip_apart(written: str, meant: str) -> bool:
-    """A misspelling, as against another name: `rehire_rate` is not a slip for `retire_date`."""
-    extra = set(written.lower().split("_")) ^ set(meant.lower().split("_"))
-    is_variant = len(extra) == 1 or (all(word.isdigit() for word in extra) and bool(extra))
-    return not is_variant and nearest(written, [meant], cutoff=0.87) is not None
-
-
 class _Matcher:
     def __init__(self, program: Program, plan: Plan) -> None:
         self.program, self.plan = program, plan
@@ -90,7 +86,8 @@ class _Matcher:
         self.rows: dict[str, tuple[str, ...]] = {}
         self.labels = dict(program.labels)
         self.problems: list[Problem] = []
-        self.warnings: list[Problem] = []
+        self.warnings = list(program.slips)
+        self.unused: list[str] = []
 
     def supply(self) -> Supply:
         date = self.plan.valuation_date
@@ -113,7 +110,15 @@ class _Matcher:
         if self.problems:
             raise InputError(*self.problems)
         name = self.plan.name or self.plan.title
-        return Supply(date.year, self.figures, self.rows, self.labels, name, tuple(self.warnings))
+        return Supply(
+            date.year,
+            self.figures,
+            self.rows,
+            self.labels,
+            name,
+            tuple(self.warnings),
+            unused=tuple(dict.fromkeys(self.unused)),
+        )
 
     def _add(self, name: str, figures: Figures) -> None:
         self.figures[name] = (figures, *self.figures.get(name, ()))
@@ -142,10 +147,17 @@ class _Matcher:
 
     def _check_unused(self, key: str, what: str, used: Iterable[str], given: Iterable[str] = ()) -> None:
         """A plan serves many policies, so only a likely misspelling is an error."""
-        meant = nearest(key, [name for name in used if _one_slip_apart(key, name)])
-        if meant is not None:
-            problem = Problem(f"unknown {what} '{key}'", _place(key), f"did you mean '{meant}'?")
-            (self.warnings if meant in given else self.problems).append(problem)
+        problem, is_error = unused_name(key, what, list(used), list(given), self._defaulted)
+        if problem:
+            (self.problems if is_error else self.warnings).append(replace(problem, place=_place(key)))
+        self.unused.append(str(key))
+
+    @cached_property
+    def _defaulted(self) -> set[str]:
+        """Names whose absence from the plan would go unnoticed."""
+        nodes = self.program.nodes.values()
+        facts = {node.short_name for node in nodes if node.kind in ("input", "opening", "column")}
+        return facts | {axis.plan_table for axis in self.program.axes.values() if axis.rows is None}
 
     def _opening(self) -> None:
         nodes = self.program.nodes
@@ -155,7 +167,9 @@ class _Matcher:
                 self._give(nodes[f"opening.{key}"], cell)
             elif key in nodes and nodes[key].kind == "input" and key not in self.plan.inputs:
                 hint = "move it under 'inputs:'"
-                self.problems.append(
+                # An opening amount may be there for other policies; a rate hardly is.
+                is_sure = nodes[key].unit == "rate" or not nodes[key].branches
+                (self.problems if is_sure else self.warnings).append(
                     Problem(f"'{key}' is an input, not an opening figure", _place(key), hint)
                 )
             else:
@@ -163,7 +177,6 @@ class _Matcher:
 
     def _inputs(self) -> None:
         nodes = self.program.nodes
-        read = {ref.node for refs in self.program.reads.values() for ref in refs}
         public = [
             n.removeprefix("plan.") for n in self._names(lambda n: n.module in ("", "plan") and not n.private)
         ]
@@ -173,7 +186,7 @@ class _Matcher:
                 self._give(as_planned, given)
             if node and node.kind == "input":
                 self._give(node, given)
-            elif node and not node.private and f"plan.{key}" not in read:
+            elif node and not node.private and f"plan.{key}" not in self.program.needed([key]):
                 message = f"the plan's input '{key}' is ignored, because the policy sets that name itself"
                 hint = "to replace it in certain years, put it under 'known:'"
                 if f"opening.{key}" in nodes and key not in self.plan.opening:

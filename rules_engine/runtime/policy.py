@@ -173,9 +173,14 @@ def prepare(
         )
     supply = with_inputs(program, supply_from_plan(program, plan), inputs or {}, scenarios)
     span = range(plan.start_year, plan.start_year + years)
+    dated = {f"'{name}'": value for name, value in (inputs or {}).items() if isinstance(value, Mapping)}
+    late = {what: [int(year) for year in value if str(year).isdigit()] for what, value in dated.items()}
+    late = {what: each for what, each in late.items() if each and min(each) > span[-1]}
     if scenarios and not scenarios.relative and not set(scenarios.years) & set(span):
+        late["the scenario"] = list(scenarios.years)
+    for what, each in late.items():
         message = (
-            f"the scenario changes nothing: its years are {scenarios.years[0]} to {scenarios.years[-1]},"
+            f"{what} changes nothing: its years are {min(each)} to {max(each)},"
             f" and this run's are {span[0]} to {span[-1]}"
         )
         supply = replace(supply, warnings=(*supply.warnings, Problem(message)))

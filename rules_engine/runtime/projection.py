@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from rules_engine.compiler.program import Program
-from rules_engine.errors import refuse
+from rules_engine.errors import CalculationError, refuse
 from rules_engine.files import limits
 from rules_engine.files.plan import Plan
 from rules_engine.language.operations import Array
@@ -30,6 +31,16 @@ class Projection:
         self._check_size(nodes)
         return run_program(self.program, self.supply, self.years, nodes, self.backend)
 
+    def alarms(self) -> dict[str, Array]:
+        """The policy's warnings, but for any that needs facts which this run does not have."""
+        with suppress(CalculationError):
+            return self.compute(self.program.warnings)
+        alarms = {}
+        for name in self.program.warnings:
+            with suppress(CalculationError):
+                alarms |= self.compute([name])
+        return alarms
+
     def trace(self, scenario: int = 0) -> Trace:
         return Trace(self.program, self.supply, self.years, scenario=scenario)
 
@@ -43,5 +54,6 @@ class Projection:
                 )
             size += values
         if size > limits.MOST_RESULT_BYTES:
-            message = f"the results would take {size / 1e9:.1f} GB, past the limit of {limits.MOST_RESULT_BYTES / 1e9:g} GB"
+            most = limits.MOST_RESULT_BYTES / 1e9
+            message = f"the results would take {size / 1e9:.1f} GB, past the limit of {most:g} GB"
             raise refuse(message, hint="ask for fewer outputs, years or scenarios at a time")

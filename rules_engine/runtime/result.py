@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rules_engine.errors import CalculationError, Problem, UnknownNameError
+from rules_engine.errors import Problem, UnknownNameError
 from rules_engine.language.operations import Array
 from rules_engine.runtime import frames
 from rules_engine.runtime.names import find_node, find_target
@@ -90,11 +90,8 @@ class Result(Mapping[str, Array]):
         """What the reader should know: a plan's figure that was ignored, a fund that runs dry."""
         projection = self._projection
         warnings = list(projection.supply.warnings)
-        for name, say in projection.program.warnings.items():
-            try:
-                met = projection.compute([name])[name] == 1
-            except CalculationError:
-                continue  # it needs facts that the outputs asked for do not
+        for name, values in projection.alarms().items():
+            say, met = projection.program.warnings[name], values == 1
             if met.any():
                 first = self.years[met.reshape(len(met), -1).any(axis=1)][0]
                 share = met.reshape(-1, met.shape[-1]).any(axis=0).mean()

@@ -92,6 +92,7 @@ class Supply:
     warnings: tuple[Problem, ...] = ()
     scenarios: int | None = None  # None for a single path
     scenario_names: tuple[str, ...] = ()
+    unused: tuple[str, ...] = ()  # the plan's names that this policy does not read
 
     def at(self, node: str, year: int) -> Array | None:
         """What is supplied for a node. Before the first year, only values given by year count."""
