@@ -38,7 +38,9 @@ def _divide(top: Array, bottom: Array) -> Any:
 
 
 def _power(base: Array, exponent: Array) -> Any:
-    return np.where(np.isnan(base) | np.isnan(exponent), np.nan, base**exponent)
+    # NumPy gives the root of minus infinity two answers, by the shape of the exponent.
+    undefined = np.isnan(base) | np.isnan(exponent) | ((base == -np.inf) & (exponent != np.rint(exponent)))
+    return np.where(undefined, np.nan, base**exponent)
 
 
 def _comparison(test: Callable[[Array, Array, Array], Any]) -> Callable[..., Any]:

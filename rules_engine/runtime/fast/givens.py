@@ -52,7 +52,6 @@ class Series:
         self._sources, self._years = sources, range(start_year, start_year + years)
         self._supply = Supply(start_year, {"": sources}, {}, {})
         self._by_year: dict[Given, list[Any]] = {}
-        self._in_memory: dict[tuple[object, ...], InMemory] = {}
 
     @cached_property
     def form(self) -> Form:
@@ -68,6 +67,11 @@ class Series:
             by_caller=any(figures.source == "caller" for figures in sources),
             planned=any(figures.source != "caller" for figures in sources),
         )
+
+    @cached_property
+    def is_standing(self) -> bool:
+        """Likely to be the same in the next run."""
+        return not (self.form.by_caller or self.form.varies)
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -94,7 +98,12 @@ class Series:
             values = values[..., :1]
         return values[0] if values.shape == (1,) else values
 
-    def by_year(self, given: Given) -> list[Any]:
+    def by_year(self, given: Given, block: slice | None = None) -> list[Any]:
+        """For a block of the scenarios, or else for all."""
+        if block and given.varies:
+            if (whole := self._whole(given)) is not None and whole.shape[-1] > 1:
+                return list(np.ascontiguousarray(whole[:, block]))
+            return [each[..., block] if each.shape[-1:] > (1,) else each for each in self.by_year(given)]
         if given not in self._by_year:
             years = self._years
             self._by_year[given] = (
@@ -105,23 +114,27 @@ class Series:
         return self._by_year[given]
 
     def in_memory(self, given: Given, rows: Sequence[int], scenarios: int, width: int) -> InMemory:
-        """The figures, widened to at least `width` scenarios; their address; and the steps between years
-        and between scenarios. What a caller gave whole is not copied."""
-        key = (given, *rows, given.varies and scenarios)
-        if key not in self._in_memory:
-            first, years = self._sources[0] if self._sources else None, self._years
-            whole = first.by_year.over(years) if first and isinstance(first.by_year, Yearly) else None
-            if given.kind != "value" or whole is None or rows:
-                years = years[:1] if self._is_level(given) else years
-                whole = np.empty((len(years), *rows, scenarios if given.varies else 1))
-                for number, year in enumerate(years):
-                    whole[number] = self.at(given, year)
-            if given.varies and whole.shape[-1] < width:
-                whole = whole.take(np.arange(width), -1, mode="clip")
-            by_year = whole.strides[0] // whole.itemsize if len(whole) > 1 else 0
-            steps = (whole.ctypes.data, by_year, whole.strides[-1] // whole.itemsize)
-            self._in_memory.setdefault(key, (whole, steps))
-        return self._in_memory[key]
+        """The figures, widened to at least `width` scenarios; then their address, and the steps between years
+        and between scenarios. A schedule has its first year and its last place instead of steps."""
+        if given.kind == "schedule":
+            first_year, figures = self.schedule
+            return figures, (figures.ctypes.data, first_year, len(figures) - 1)
+        whole, count = self._whole(given), scenarios if given.varies else 1
+        if whole is None or whole.shape[-1] != count:
+            years = self._years[:1] if self._is_level(given) else self._years
+            whole = np.empty((len(years), *rows, count))
+            for number, year in enumerate(years):
+                whole[number] = self.at(given, year)
+        if given.varies and whole.shape[-1] < width:
+            whole = whole.take(np.arange(width), -1, mode="clip")
+        by_year = whole.strides[0] // whole.itemsize if len(whole) > 1 else 0
+        return whole, (whole.ctypes.data, by_year, whole.strides[-1] // whole.itemsize)
+
+    def _whole(self, given: Given) -> Array | None:
+        """As (years, scenarios), if that is how the caller gave it."""
+        by_year = self._sources[0].by_year if self._sources else None
+        is_whole = given.kind == "value" and not given.axes
+        return by_year.over(self._years) if is_whole and isinstance(by_year, Yearly) else None
 
     def _is_level(self, given: Given) -> bool:
         if given.kind in ("history", "schedule"):
@@ -137,13 +150,13 @@ class Supplied(dict[str, Series]):
 
     def __init__(self, supply: Supply, years: int) -> None:
         start = supply.start_year
-        self._none = _remembered((), start, years)
+        self.nothing = _remembered((), start, years)
         for node, sources in supply.figures.items():
             make = Series if sources[0].source == "caller" else _remembered
             self[node] = make(sources, start, years)
 
     def __missing__(self, node: str) -> Series:
-        return self._none
+        return self.nothing
 
     def forms(self) -> dict[str, Form]:
         return {node: series.form for node, series in self.items()}

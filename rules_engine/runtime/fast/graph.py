@@ -8,6 +8,7 @@ Besides the language's own operations, a value's `op` is one of these:
     below, same             exact comparisons, which are 0 for NaN
     scheduled               a planned figure for a year
     sum, least, most, sum_before, dot    over the rows of a Dim
+    dots, item              several dots of the same amounts, in one pass; one of them
     carry, keep, in_use     a ledger's column; one that never changes; whether any row may be live
     loop, var               a repeated block, and a value with links to its first and next
     column, final           each pass's value of its link; a var's value once the loop ends
@@ -103,6 +104,9 @@ class Graph:
             return args[0]
         if op == "if" and args[0].op == "not":
             return self.op("if", args[0].args[0], args[2], args[1])
+        if op == "if" and args[0].op in ("<", "<=", ">", ">=") and set(args[0].args) == set(args[1:]):
+            # The two sides differ from a true min or max only where they are equal but for noise.
+            return self.op("min" if ("<" in args[0].op) == (args[0].args[0] is args[1]) else "max", *args[1:])
         if op in _NEUTRAL and args[1].op == "const" and args[1].detail == _NEUTRAL[op]:
             return args[0]
         if not args or args[0].op != "const":

@@ -22,7 +22,11 @@ def write_half(module: Any, layout: Layout, late: bool) -> Any:
     the late half. It returns 1 if an output had no value, and otherwise 0."""
     whole, begin, year = (_function(module, f"{name}_{late:d}") for name in ("whole", "begin", "year"))
     _Writer(layout, begin, late).begin()
-    _Writer(layout, year, late).one_year()
+    _Writer(layout, year, late).one_year(False if late else None)
+    first_year = year
+    if late:  # later years are much quicker without the branches that only the first one takes
+        first_year = _function(module, "first_year")
+        _Writer(layout, first_year, late).one_year(True)
 
     code, (*memory, start, stop) = Memory(layout, whole, late), whole.args
     builder = code.builder
@@ -32,7 +36,8 @@ def write_half(module: Any, layout: Layout, late: bool) -> Any:
         scenario = builder.select(builder.icmp_signed("<", scenario, last), scenario, last)
         builder.call(begin, [*memory, INTEGER(0), scenario])
         with code.counting(INTEGER(0), code.argument("years")) as elapsed:
-            failed = builder.call(year, [*memory, elapsed, scenario])
+            is_first = builder.icmp_signed("==", elapsed, INTEGER(0))
+            failed = builder.call(builder.select(is_first, first_year, year), [*memory, elapsed, scenario])
             with builder.if_then(builder.trunc(failed, BIT)):
                 builder.ret(failed)
     builder.ret(INTEGER(0))
@@ -49,6 +54,8 @@ def _function(module: Any, name: str) -> Any:
 
 
 class _Writer(Memory):
+    _is_first: bool | None = None  # whether the function is for the first year, if it is not for all
+
     def _is_mine(self, value: Value) -> bool:
         return value.late == self.late
 
@@ -70,7 +77,8 @@ class _Writer(Memory):
             if live.late or not self.late:
                 self.builder.store(self.builder.load(self.carried(dim, INTEGER)), self.bound(dim))
 
-    def one_year(self) -> None:
+    def one_year(self, is_first: bool | None) -> None:
+        self._is_first = is_first
         builder, recipe, failed = self.builder, self.layout.recipe, self.variable("failed", BIT)
         builder.store(BIT(0), failed)
         self._open_ledgers()
@@ -114,7 +122,9 @@ class _Writer(Memory):
 
     def _block(self, work: Sequence[Value | Branch]) -> None:
         for item in work:
-            if isinstance(item, Branch):
+            if isinstance(item, Branch) and self._is_settled(item.condition):
+                self._block(item.work if item.side == self._is_first else ())
+            elif isinstance(item, Branch):
                 met = self.lanes.is_true(self._read(item.condition, {}))
                 with self.builder.if_then(met if item.side else self.builder.not_(met)):
                     self._block(item.work)
@@ -122,6 +132,8 @@ class _Writer(Memory):
                 self._loop(item)
             elif item.op == "keep":
                 self._keep(item)
+            elif item.op == "dot":
+                self._dot(item)
             elif item.op in _NEUTRAL:
                 self._combine(item)
             elif item.op not in ("var", "column") and item not in self.layout.inline:
@@ -195,7 +207,27 @@ class _Writer(Memory):
                     lanes.pick(lanes.is_true(builder.load(found)), builder.load(total), 0), value, outer
                 )
 
+    def _dot(self, value: Value) -> None:
+        builder, lanes, dim = self.builder, self.lanes, value.rows
+        (amounts, shares, where), total = value.args, self.variable(("total", value), VECTOR)
+        with self.each_row(value.axes) as outer:
+            builder.store(lanes.widened(0), total)
+            with self.counting(*self.span(dim)) as row:
+                rows = {**outer, dim: row}
+                counts = self._read(where, rows)
+                with builder.if_then(lanes.is_true(counts), likely=True):
+                    weight = lanes.multiply(self._read(shares, rows), counts)
+                    builder.store(
+                        lanes.multiply_add(self._read(amounts, rows), weight, builder.load(total)), total
+                    )
+            self.store(builder.load(total), value, outer)
+
+    def _is_settled(self, condition: Value) -> bool:
+        return condition is self.layout.recipe.first and self._is_first is not None
+
     def _read(self, value: Value, rows: Rows) -> Any:
+        if self._is_settled(value):
+            return DOUBLE(float(bool(self._is_first)))
         return self._compute(value, rows) if value in self.layout.inline else self.load(value, rows)
 
     def _compute(self, value: Value, rows: Rows) -> Any:
@@ -236,6 +268,12 @@ class _Writer(Memory):
         def not_true() -> Any:
             return lanes.branch(lanes.is_gap(condition), lambda: math.nan, lambda: side(False), value.varies)
 
+        if self._is_settled(first):
+            return lanes.widened(side(bool(self._is_first)), value.varies)
+        if first.op in ("has", "same", "below"):  # never NaN
+            return lanes.branch(
+                lanes.is_true(condition), lambda: side(True), lambda: side(False), value.varies
+            )
         return lanes.branch(lanes.test(condition, "!=", 0), lambda: side(True), not_true, value.varies)
 
     def _carry(self, value: Value, rows: Rows) -> Any:

@@ -5,14 +5,14 @@ from __future__ import annotations
 import hashlib
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from rules_engine.runtime.fast.givens import Given
 from rules_engine.runtime.fast.graph import Declined, Dim, Value
 from rules_engine.runtime.fast.recipe import Recipe
 
 LANES = 32  # scenarios at once: several registers' worth, so that one instruction need not wait for the last
-_BLOCKS = frozenset({"sum", "least", "most", "sum_before", "keep", "var", "column", "final", "loop"})
+_BLOCKS = frozenset({"sum", "dot", "least", "most", "sum_before", "keep", "var", "column", "final", "loop"})
 _DEEPEST_FORMULA = 12
 
 Slot = tuple[str, object]  # what an argument is, and of what
@@ -49,6 +49,9 @@ class Layout:
         dims = {dim for value in recipe.order for dim in (*value.axes, value.dim) if dim}
         dims |= {dim for output in recipe.outputs for dim in output.dims}
         self.dims = in_order(frozenset(dims | {dim.opens_with for dim in dims if dim.opens_with}))
+        self.givens: dict[str, list[Given]] = {}  # by node
+        for given in recipe.givens:
+            self.givens.setdefault(given.node, []).append(given)
         self.slots: list[Slot] = [
             ("years", None),
             ("scenarios", None),
@@ -130,7 +133,7 @@ class Layout:
         )
         return hashlib.sha256(repr(described).encode()).hexdigest()
 
-    def arguments(self, rows: Mapping[str, Sequence[str]], years: int) -> tuple[list[int], int, int]:
+    def arguments(self, sizes: Mapping[str, int], years: int) -> tuple[list[int], int, int]:
         """All but the addresses; then how many numbers the shared memory holds, and each thread's own."""
         arguments, used = (
             [0] * len(self.slots),
@@ -140,7 +143,7 @@ class Layout:
         room = {}
         for dim in self.dims:
             listed = dim if dim.kind == "table" else dim.opens_with
-            count = arguments[self.slot["rows", dim]] = len(rows[listed.name]) if listed else 0
+            count = arguments[self.slot["rows", dim]] = sizes[listed.name] if listed else 0
             room[dim] = {"table": count, "ledger": count + years + 1, "lookahead": dim.limit + 1}[dim.kind]
         for what, values in (("at", self.stored), ("next at", self.waiting)):
             for value in values:

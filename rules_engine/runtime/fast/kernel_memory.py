@@ -122,6 +122,13 @@ class Memory:
         step = self.argument("by scenario", given)
         cell = builder.mul(builder.add(builder.mul(cell, self.argument("scenarios")), self.scenario), step)
         cell = builder.add(cell, builder.mul(self.year, self.argument("by year", given)))
+        if not given.axes:
+            # The next lanes' figures, a year's worth at a time, if each scenario's years lie together.
+            ahead = builder.mul(builder.add(self.scenario, INTEGER(LANES)), step)
+            ahead = builder.add(
+                ahead, builder.mul(builder.mul(self.year, self.argument("by year", given)), INTEGER(LANES))
+            )
+            self.lanes.prefetch(builder.gep(self._numbers(given), [ahead]), to_write=False)
         return self._gather(builder.gep(self._numbers(given), [cell]), step)
 
     def _gather(self, first: Any, step: Any) -> Any:
@@ -159,4 +166,6 @@ class Memory:
         if varies:
             cell = builder.add(builder.mul(cell, self.argument("scenarios")), self.scenario)
         pointer = builder.gep(self._numbers(name), [cell])
+        if varies:
+            self.lanes.prefetch(builder.gep(pointer, [INTEGER(LANES)]), to_write=True)
         builder.store(number, builder.bitcast(pointer, number.type.as_pointer()), align=8)

@@ -16,7 +16,7 @@ from rules_engine.runtime.fast.kernel_layout import LANES
 
 DOUBLE, INTEGER, BIT = ir.DoubleType(), ir.IntType(64), ir.IntType(1)
 VECTOR = ir.VectorType(DOUBLE, LANES)
-_INDEX = ir.IntType(32)
+_INDEX, _BYTES = ir.IntType(32), ir.IntType(8).as_pointer()
 
 
 def is_vector(value: Any) -> bool:
@@ -86,6 +86,9 @@ class Lanes:
     def multiply(self, left: Any, right: Any) -> Any:
         return self.builder.fmul(*self._alike(left, right))
 
+    def multiply_add(self, left: Any, right: Any, addend: Any) -> Any:
+        return self._call(f"llvm.fmuladd.v{LANES}f64", *map(self.widened, (left, right, addend)))
+
     def over(self, top: Any, bottom: Any) -> Any:
         return self.builder.fdiv(*self._alike(top, bottom))
 
@@ -126,6 +129,14 @@ class Lanes:
 
     def least(self, left: Any, right: Any) -> Any:
         return self.pick(self.is_gap(left), left, self.pick(self.test(left, "<", right), left, right))
+
+    def prefetch(self, pointer: Any, to_write: bool) -> None:
+        module, name = self.builder.module, "llvm.prefetch.p0"
+        kind = ir.FunctionType(ir.VoidType(), [_BYTES, _INDEX, _INDEX, _INDEX])
+        function = module.globals.get(name) or ir.Function(module, kind, name)
+        for line in range(0, LANES, 8):
+            at = self.builder.bitcast(self.builder.gep(pointer, [INTEGER(line)]), _BYTES)
+            self.builder.call(function, [at, _INDEX(int(to_write)), _INDEX(2), _INDEX(1)])
 
     def most(self, left: Any, right: Any) -> Any:
         return self.pick(self.is_gap(left), left, self.pick(self.test(left, ">", right), left, right))
@@ -187,7 +198,9 @@ class Lanes:
 
     def _power(self, base: Any, exponent: Any) -> Any:
         result = self.finite(self.library("pow", base, exponent), base, exponent)
-        return self.pick(self.is_gap(base, exponent), math.nan, result)
+        is_fraction = self.test(exponent, "!=", self.built_in("rint", exponent))
+        no_root = self.both(self.test(base, "==", -math.inf), is_fraction)
+        return self.pick(self.either(self.is_gap(base, exponent), no_root), math.nan, result)
 
     def _annuity_due(self, rate: Any, years: Any) -> Any:
         force = self.subtract(0, self.library("log1p", rate))

@@ -17,6 +17,7 @@ from rules_engine.language.operations import COMPARISON_NOISE, OPERATIONS
 from rules_engine.runtime.fast.givens import NAN, ONE, ZERO, Schedule
 
 _LESS, _MORE = 1 - COMPARISON_NOISE, 1 + COMPARISON_NOISE
+_MANY = 2000
 _BOOL = np.dtype(bool)
 
 
@@ -113,7 +114,19 @@ def negation(values: Any) -> Any:
 
 
 def divide(top: Any, bottom: Any) -> Any:
-    return top / bottom if _is_positive(bottom) or bottom.all() else _divide(top, bottom)
+    if _is_positive(bottom):
+        return top if isinstance(top, float) and not top else top / bottom
+    return top / bottom if bottom.all() else _divide(top, bottom)
+
+
+def greater(left: Any, right: Any) -> Any:
+    """A floor is often met by all scenarios or by none, and finding that out is quicker than applying it."""
+    if isinstance(right, float) and left.size > _MANY:
+        if left.item(left.argmin()) >= right:
+            return left
+        if left.item(left.argmax()) <= right:
+            return right
+    return np.maximum(left, right)
 
 
 def _is_positive(values: Any) -> bool:
@@ -159,7 +172,7 @@ def stretched(values: Any, place: int, rows: int) -> Any:
 
 def over_scenarios(values: Any) -> Any:
     """A value that has no rows left, as a number or a flat array."""
-    return values if not values.ndim else values.ravel()[0] if values.size == 1 else values.ravel()
+    return np.float64(values.item()) if values.size == 1 else values.ravel()
 
 
 def _terms(values: Any, where: Any, neutral: float, place: int, rows: int) -> Any:
@@ -170,13 +183,16 @@ def total(values: Any, where: Any, place: int, rows: int) -> Any:
     return np.add.reduce(_terms(values, where, 0, place, rows), place, keepdims=True)
 
 
-def dot(amounts: Any, shares: Any, where: Any, place: int, rows: int) -> Any:
+def dots(place: int, rows: int, amounts: Any, where: Any, *shares: Any) -> list[Any]:
     if amounts.ndim >= -place and amounts.shape[place] == rows:
-        weights = np.ascontiguousarray(_terms(shares, where, 0, place, rows))
-        result = weights.swapaxes(place, -2).swapaxes(-1, -2) @ amounts.swapaxes(place, -2)
+        each = [_terms(share, where, 0, place, rows) for share in shares]
+        if len({weights.shape for weights in each}) > 1:
+            each = list(np.broadcast_arrays(*each))
+        weights = np.concatenate(each, -1).swapaxes(place, -2).swapaxes(-1, -2)
+        result = weights @ amounts.swapaxes(place, -2)
         if is_finite(result):  # or else a row that does not count may be the cause
-            return result.swapaxes(place, -2)
-    return total(amounts * shares, where, place, rows)
+            return [result[..., row : row + 1, :].swapaxes(place, -2) for row in range(len(shares))]
+    return [total(amounts * share, where, place, rows) for share in shares]
 
 
 def total_before(values: Any, where: Any, place: int, rows: int) -> Any:
@@ -233,13 +249,12 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "^": power,
     "annuity_due": annuity_due,
     "min": np.minimum,
-    "max": np.maximum,
+    "max": greater,
     "abs": abs,
     "sign": np.sign,
     "exp": np.exp,
     "rint": np.rint,
     "sum": total,
-    "dot": dot,
     "sum_before": total_before,
     "least": _extreme(np.minimum, np.inf),
     "most": _extreme(np.maximum, -np.inf),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -57,12 +58,23 @@ def in_order(function: YearFunction, output: Output, values: Any) -> Any:
 def blank_outputs(
     recipe: Recipe, rows: Mapping[str, Sequence[str]], years: int, scenarios: int
 ) -> list[Array]:
-    return [
-        np.empty(
-            (years, *(len(rows[dim.name]) for dim in output.dims), scenarios if output.value.varies else 1)
-        )
+    """In one piece of memory, which the system hands over far sooner than several."""
+    shapes = [
+        (years, *(len(rows[dim.name]) for dim in output.dims), scenarios if output.value.varies else 1)
         for output in recipe.outputs
     ]
+    sizes = [-(-math.prod(shape) // 8) * 8 for shape in shapes]
+    memory = aligned_memory(sum(sizes))
+    starts = accumulate(sizes, initial=0)
+    return [
+        memory[at : at + math.prod(shape)].reshape(shape) for at, shape in zip(starts, shapes, strict=False)
+    ]
+
+
+def aligned_memory(size: int) -> Array:
+    """Starts on a line of the processor's cache."""
+    memory = np.empty(size + 8)
+    return memory[-memory.ctypes.data % 64 // 8 :]
 
 
 def run_numpy(program: Program, supply: Supply, years: int, outputs: Sequence[str]) -> dict[str, Array]:
@@ -70,14 +82,8 @@ def run_numpy(program: Program, supply: Supply, years: int, outputs: Sequence[st
     function = year_function(program, supplied.forms(), outputs)
     recipe = function.recipe
     kept = blank_outputs(recipe, supply.rows, years, supply.scenarios or 1)
-    by_year = [supplied[given.node].by_year(given) for given in recipe.givens]
     for block in _blocks(recipe, supply.rows, supply.scenarios or 1):
-        columns = [
-            [each[..., block] if each.shape[-1:] > (1,) else each for each in column]
-            if given.varies
-            else column
-            for given, column in zip(recipe.givens, by_year, strict=True)
-        ]
+        columns = [supplied[given.node].by_year(given, block) for given in recipe.givens]
         targets = [each[..., block] if each.shape[-1] > 1 else each for each in kept]
         state = function.first_state(supply.rows)
         for elapsed, (_, *givens) in enumerate(zip(range(years), *columns, strict=True)):

@@ -38,18 +38,13 @@ _SWITCHED = {
     "and": "(truth({1}) if {0} == {0} else NAN) if {0} else ZERO",
     "or": "(ONE if {0} == {0} else NAN) if {0} else truth({1})",
 }
+_OVER_ROWS = ("sum", "least", "most", "sum_before")
 # The operands that may be arrays of booleans.
 _CONDITIONS = {
-    "if": (0,),
-    "and": (0, 1),
-    "or": (0, 1),
-    "not": (0,),
-    "truth": (0,),
-    "dot": (2,),
-    "in_use": (0,),
+    **dict.fromkeys(("if", "not", "truth", "in_use"), (0,)),
+    **dict.fromkeys(("and", "or"), (0, 1)),
+    **dict.fromkeys((*_OVER_ROWS, "dots"), (1,)),
 }
-_OVER_ROWS = ("sum", "dot", "least", "most", "sum_before")
-_CONDITIONS |= {name: (1,) for name in _OVER_ROWS if name != "dot"}
 
 
 class YearFunction:
@@ -166,12 +161,15 @@ class YearFunction:
         if op == "/" and value.args[1].is_plain:
             return "{0} / {1} if {1} else NAN".format(*args)
         if op in _OVER_ROWS:
-            rows = f"d{value.rows.number}{'.rows' * (value.rows.kind == 'ledger')}"
-            args += [str(self.places[value.rows]), rows]
+            args.append(self._along(value.rows))
         if op in numpy_ops.FUNCTIONS:
             text = f"{self._bound(numpy_ops.FUNCTIONS[op], value)}({', '.join(args)})"
             return f"over_scenarios({text})" if op in _OVER_ROWS and not value.axes else text
         return self._special(value, args)
+
+    def _along(self, dim: Dim) -> str:
+        """Its place, and its number of rows."""
+        return f"{self.places[dim]}, d{dim.number}{'.rows' * (dim.kind == 'ledger')}"
 
     def _special(self, value: Value, args: list[str]) -> str:
         window = f"d{value.dim.number}" if value.dim else ""
@@ -196,6 +194,10 @@ class YearFunction:
                 return "s{n}.add({w}, {1} if {0} else None, {2})".format(*args, w=window, n=self._slot[value])
             case "column":
                 return f"column(c{value.number}, {self.places[value.rows]})"
+            case "dots":
+                return f"dots({self._along(value.rows)}, {', '.join(args)})"
+            case "item":
+                return f"{'' if value.axes else 'over_scenarios'}({args[0]}[{value.detail}])"
             case "final":
                 return self._name(value.links[0])
         call = partial(_call, value.detail, self.program.functions[value.detail.name])

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rules_engine.compiler.program import Program
 from rules_engine.runtime.fast.givens import Forms, Given
-from rules_engine.runtime.fast.graph import Dim, Value
+from rules_engine.runtime.fast.graph import Dim, Graph, Value
 from rules_engine.runtime.fast.lowering import Lowering
 
 Guard = frozenset[tuple[Value, bool]]  # a value is needed only while each condition is as stated
@@ -38,11 +38,12 @@ class Recipe:
         self.first = lowering.first  # 1 in the first year
         self._arrange()
         self._infer()
+        for value in self.order:
+            _as_dot(value, lowering.graph.const(1))
         if for_numpy:
-            for value in self.order:
-                _as_dot(value, lowering.graph.const(1))
-            self._arrange()
-        self.guards = self._guards()
+            _join_dots(self.order, lowering.graph)
+        self._arrange()
+        self.guards = self._guards(for_numpy)
         self._homes: dict[Value | None, list[Value]] = defaultdict(list)
         for value in self.order:
             self._homes[value.home].append(value)
@@ -118,7 +119,7 @@ class Recipe:
                 value.axes, value.varies, value.late = found
                 waiting += users[value]
 
-    def _guards(self) -> dict[Value, Guard]:
+    def _guards(self, for_numpy: bool) -> dict[Value, Guard]:
         guards: dict[Value, Guard] = {}
 
         def need(value: Value, guard: Guard) -> None:
@@ -130,6 +131,9 @@ class Recipe:
         for value in reversed(self.order):
             guard, sides = guards[value], _SIDES.get(value.op, {})
             if sides and (not is_switch(value.args[0]) or len(guard) >= _DEEPEST_GUARD):
+                sides = {}
+            # A kernel is ready for most names to be supplied, and few are. Testing costs more than it saves.
+            if sides and not for_numpy and value.args[0].op == "has":
                 sides = {}
             for number, arg in enumerate(value.args):
                 need(arg, guard | _implied(value.args[0], sides[number]) if number in sides else guard)
@@ -176,7 +180,7 @@ def _shape(value: Value) -> tuple[frozenset[Dim], bool, bool]:
         others = frozenset[Dim]().union(*(arg.axes for arg in value.args[2:]))
         axes = others | (value.args[1].axes - {value.rows.opens_with})
     if value.dim:
-        axes = axes - {value.dim} if value.op in ("sum", "least", "most") else axes | {value.dim}
+        axes = axes - {value.dim} if value.op in ("sum", "dot", "least", "most") else axes | {value.dim}
     return axes, any(source.varies for source in sources), late
 
 
@@ -189,3 +193,16 @@ def _as_dot(value: Value, one: Value) -> None:
         shares, amounts = sorted(amounts.args, key=lambda factor: factor.varies)
     if amounts.varies and value.dim in amounts.axes:
         value.op, value.args = "dot", (amounts, shares, value.args[1])
+
+
+def _join_dots(values: Iterable[Value], graph: Graph) -> None:
+    """Reading the amounts is nearly all the cost of a dot, so two cost no more than one."""
+    joined: dict[object, Value] = {}
+    for value in (value for value in values if value.op == "dot"):
+        amounts, shares, where = value.args
+        alike = value if shares.late else (amounts, where, value.dim, value.axes, value.loops)
+        if alike not in joined:
+            joined[alike] = replace(value, number=graph.next_number(), op="dots", args=(amounts, where))
+        dots = joined[alike]
+        value.op, value.args, value.detail = "item", (dots,), len(dots.args) - 2
+        dots.args += (shares,)
