@@ -257,7 +257,9 @@ def changed_runs(case, book):
     if "discount_rate" in changes:  # it holds for later years, and the returns do not follow it
         ((year, rate),) = inputs["discount_rate"].items()
         inputs["discount_rate"] = dict.fromkeys(range(year, start + years), rate)
-        inputs["investment_return"] = book.row("Inputs", "investment_return")[1]
+        inputs["investment_return"] = [
+            cell for cell in book.row("Inputs", "investment_return")[1:] if cell != ""
+        ]
     return Export(export.policies, export.plan, export.years, inputs).runs
 
 
@@ -366,3 +368,8 @@ def test_many_scenarios_are_refused_and_the_old_file_stays(tmp_path):
 def test_a_workbook_past_the_limit_is_refused(tmp_path):
     with pytest.raises(InputError, match="formulas, past the limit of 1,000,000"):
         write_workbook(tmp_path / "m.xlsx", Export(["psers/act120"], years=500).runs, None)
+
+
+def test_a_schedules_column_is_refused_as_a_result(tmp_path):
+    with pytest.raises(InputError, match="the sheet 'payoff' has all its rows"):
+        write_workbook(tmp_path / "m.xlsx", EXPORTS["rows"].runs, ["payoff.balance"])

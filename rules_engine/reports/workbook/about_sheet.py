@@ -47,7 +47,7 @@ def _values_in(model: Model) -> Iterator[tuple[str, Address | None, str]]:
         if model.formulas.is_value(node) and node.name in model.cells and not entries.is_whole(node):
             where = addresses.get(Spot(model.run, node.name, min(model.cells[node.name]), rows))
             how = (
-                "Found by solve. If the live check that follows it moves, use Goal Seek or export again."
+                "Found by solve. If an input moves its condition, use Goal Seek or export again."
                 if isinstance(node.definition, Solve)
                 else f"{node.description} is not in Excel. Export again if its arguments change."
             )

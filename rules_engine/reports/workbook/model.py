@@ -11,6 +11,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from rules_engine.compiler.expressions import Const
 from rules_engine.compiler.program import Node, mentions
+from rules_engine.errors import refuse
 from rules_engine.reports.workbook.entries import Entry
 from rules_engine.reports.workbook.figures import Figures, Position, element
 from rules_engine.reports.workbook.formulas import Formulas
@@ -76,10 +77,14 @@ class Model:
 
     def _outputs(self, name: str) -> Iterator[Output]:
         node, row = find_target(self.program, self.figures.supply.rows, name)
-        if all(self.program.axes[axis].kind == "table" for axis in node.axes):
-            for rows in self.figures.positions(node.axes, self.figures.start):
-                if row is None or rows[0] == row:
-                    yield Output(self.label(node, rows, node.name), node, rows)
+        if any(self.program.axes[axis].kind != "table" for axis in node.axes):
+            message = (
+                f"'{name}' has different rows each year, so it cannot be a column of a workbook's results"
+            )
+            raise refuse(message, hint=f"leave it out: the sheet '{node.axes[-1]}' has all its rows")
+        for rows in self.figures.positions(node.axes, self.figures.start):
+            if row is None or rows[0] == row:
+                yield Output(self.label(node, rows, node.name), node, rows)
 
     def label(self, node: Node, rows: Position, name: str) -> str:
         names = ", ".join(self.figures.row_name(axis, row) for axis, row in zip(node.axes, rows, strict=True))

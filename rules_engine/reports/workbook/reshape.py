@@ -62,7 +62,6 @@ class Reshaped:
         self.figures, self.program = figures, figures.program
         self.nodes: dict[str, Node] = {}
         self.conditions: dict[str, Expr] = {}  # a sum's terms are blank in the rows that do not meet this
-        self.checks: list[str] = []
         # By ledger or look-ahead: what decides whether a row counts, and so cannot wait for the answer.
         self.deciding = {
             axis.name: self._same_row_sources(axis.live)
@@ -95,14 +94,11 @@ class Reshaped:
             case Rolled(start, following):
                 return Rolled(simple(start), following)
             case Solve(test, is_equation):
-                about = (
-                    "Left less right: near 0 while the value solves it"
-                    if is_equation
-                    else "The condition is met"
-                )
-                check = self._add(node, "check", about, test, simple(test), node.axes)
-                self.nodes[check] = replace(self.nodes[check], unit=None if is_equation else "flag")
-                self.checks.append(check)
+                compares = isinstance(test, Op) and test.name in COMPARISONS
+                if is_equation or compares:
+                    gap = test if is_equation else op("-", *operands(test))
+                    about = "The condition's left side less its right: near 0 where the value solves it"
+                    self._add(node, "check", about, gap, simple(gap), node.axes)
                 return node.definition
             case expr:
                 return simple(expr)
