@@ -177,7 +177,11 @@ def latency(report):
             times.append(time.perf_counter() - start)
     report.target("one step of psers/act120", statistics.median(times) * 1e6, "us", most=200)
     for name in ("psers/act120", "oregon/collar", "trs/statutory", "pmrs/regular_interest"):
-        seconds = statistics.median(in_new_process("-m", "rules_engine", "run", name)[1] for _ in range(5))
+        with tempfile.TemporaryDirectory() as folder:
+            # An installed package has its bytecode; here the first run, which is not counted, writes it.
+            env = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+            runs = [in_new_process("-m", "rules_engine", "run", name, env=env)[1] for _ in range(6)]
+        seconds = statistics.median(runs[1:])
         report.target(f"funding-rules run {name}", seconds, "s", most=1)
 
 

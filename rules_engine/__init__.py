@@ -3,7 +3,6 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from rules_engine.analysis.check.strategies import futures
 from rules_engine.errors import CalculationError, FundingRulesError, InputError, Problem
 from rules_engine.files.plan import Plan
 from rules_engine.files.plugin_api import Function, PlanReader
@@ -14,6 +13,7 @@ from rules_engine.runtime.result import Result
 from rules_engine.runtime.stepping import Run, Valuation
 
 if TYPE_CHECKING:
+    from rules_engine.analysis.check.strategies import futures
     from rules_engine.analysis.returns import Returns
     from rules_engine.analysis.risks import Risk
     from rules_engine.analysis.simulation import Simulation, simulate
@@ -26,6 +26,7 @@ else:
         "Risk": "analysis.risks",
         "Simulation": "analysis.simulation",
         "Sweep": "analysis.sweep.table",
+        "futures": "analysis.check.strategies",
         "simulate": "analysis.simulation",
         "sweep": "analysis.sweep.run",
     }

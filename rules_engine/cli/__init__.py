@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import io
 import os
 import sys
@@ -35,6 +36,9 @@ app.command("schema")(schema.schema)
 
 def main() -> None:
     """Exits with 0 when done, 1 when an example, property or claim fails, and 2 on bad input."""
+    # What has been imported lives to the end, and searching it for garbage takes a tenth of a short run.
+    gc.freeze()
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         # A Windows console or pipe may not hold every character of a citation.
         if isinstance(stream, io.TextIOWrapper):

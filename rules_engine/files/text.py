@@ -35,6 +35,13 @@ class Text(str):
 
     def place_at(self, offset: int, length: int = 1) -> Place:
         """The place of a stretch of this text; of its first line, if it runs over several."""
+        line, column = self.begins or (0, max(0, self.place.column - 1))
+        stretch = self[offset : offset + length]
+        if not line and stretch and stretch == stretch.strip() and self.place.source.startswith(self, column):
+            # Most text stands in its line just as it is.
+            return Place(
+                self.place.file, self.place.line, column + offset + 1, len(stretch), self.place.source
+            )
         wanted = [at for at in self._positions(offset + max(length, 1)) if at[0] >= offset]
         lines = (self.place.source, *self.later_lines)
         if not wanted:

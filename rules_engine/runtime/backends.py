@@ -14,7 +14,6 @@ from rules_engine.errors import refuse
 from rules_engine.language.operations import Array
 from rules_engine.runtime.diagnosis import diagnose
 from rules_engine.runtime.fast.graph import Declined
-from rules_engine.runtime.fast.kernel_run import run_compiled
 from rules_engine.runtime.fast.numpy_run import run_numpy
 from rules_engine.runtime.interpreter import Interpreter, aligned
 from rules_engine.runtime.supply import Supply
@@ -55,6 +54,8 @@ def run_program(
 ) -> dict[str, Array]:
     """Each output as (years, rows of each axis..., scenarios or 1), with NaN in rows that are not live."""
     if choose_backend(backend, program, supply.scenarios or 1, years) == "compiled":
+        from rules_engine.runtime.fast.kernel_run import run_compiled
+
         with suppress(Declined):
             return run_compiled(program, supply, years, outputs)
     if backend != "auto" or supply.scenarios or years > _TOO_SHORT_TO_PLAN:
@@ -99,5 +100,5 @@ def _stacked(years: list[Array]) -> Array:
     """Ledgers and look-aheads have more rows in some years than in others."""
     stacked = np.full((len(years), *np.max([values.shape for values in years], axis=0)), np.nan)
     for year, values in enumerate(years):
-        stacked[(year, *map(slice, values.shape[:-1]))] = values
+        stacked[year][tuple(slice(rows) for rows in values.shape[:-1])] = values
     return stacked

@@ -69,5 +69,5 @@ def _compile(layout: Layout, name: str) -> Kernel:
 
 
 def _compiled(function: Any, cache: bool) -> Kernel:
-    kernel: Kernel = numba.njit(_TYPE, nogil=True, cache=cache, no_cfunc_wrapper=True)(function)
+    kernel: Kernel = numba.njit(_TYPE, nogil=True, cache=cache)(function)
     return kernel

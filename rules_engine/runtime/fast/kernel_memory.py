@@ -37,7 +37,8 @@ class Memory:
 
     def variable(self, key: object, kind: Any = INTEGER) -> Any:
         if key not in self._variables:
-            self._variables[key] = cgutils.alloca_once(self.builder, kind)
+            with self.builder.goto_entry_block():
+                self._variables[key] = self.builder.alloca(kind)
         return self._variables[key]
 
     @contextmanager

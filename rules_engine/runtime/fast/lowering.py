@@ -131,7 +131,9 @@ class Lowering:
             ledger = next((a for a in map(self._program.axes.__getitem__, axes) if a.kind == "ledger"), None)
             # Nothing reads whether a new row was live last year, and a 0 there is quicker than NaN.
             blank = 0.0 if ledger and ledger.live == name else math.nan
-            state = self.graph.fresh("prev", detail=blank, dim=ledger and self._names.dims[ledger.name])
+            state = self.graph.fresh(
+                "prev", detail=blank, dim=self._names.dims[ledger.name] if ledger else None
+            )
             if chain:
                 state.links = (chain[-1],)
             else:
