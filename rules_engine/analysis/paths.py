@@ -10,6 +10,7 @@ from rules_engine.analysis.returns import Returns, Sampler
 from rules_engine.errors import refuse
 from rules_engine.files.values import Cell
 from rules_engine.language.operations import Array
+from rules_engine.runtime.backends import choose_backend
 from rules_engine.runtime.projection import Projection
 from rules_engine.runtime.supply import Figures, Supply
 
@@ -29,7 +30,7 @@ def first_value(projection: Projection, name: str) -> float:
     return float(one_path(projection, 1).compute([name])[name].flat[0])
 
 
-def assumed_returns(projection: Projection) -> tuple[float, ...]:
+def discount_rates(projection: Projection) -> tuple[float, ...]:
     """The plan's discount rate by year, or the caller's. A policy's own counts only if they give none."""
     supply, means = projection.supply, []
     written = {str(name): value for name, value in projection.plan.inputs.items()}.get("discount_rate", {})
@@ -47,6 +48,20 @@ def assumed_returns(projection: Projection) -> tuple[float, ...]:
         else:
             raise refuse("the plan has no discount_rate to take as the mean return", hint="give the mean")
     return tuple(means)
+
+
+def assumed_returns(projection: Projection) -> tuple[float, ...]:
+    """By year: the return that the plan expects, if it gives one apart from its discount rate."""
+    supply = projection.supply
+    planned = replace(
+        supply, figures={RETURN: tuple(f for f in supply.figures.get(RETURN, ()) if f.source == "plan")}
+    )
+    expected = [planned.scheduled(RETURN, supply.start_year + n) for n in range(projection.years)]
+    if any(map(math.isnan, expected)):
+        expected = [
+            r if math.isnan(e) else e for e, r in zip(expected, discount_rates(projection), strict=True)
+        ]
+    return tuple(max(mean, -0.99) for mean in expected)
 
 
 def sampler_for(projection: Projection, returns: Returns | None, paths: int | None, seed: int) -> Sampler:
@@ -75,12 +90,14 @@ def blocks_of(projection: Projection, sampler: Sampler | None, names: Sequence[s
     if sampler:
         _check_takes_returns(projection)
     count = sampler.count if sampler else supply.scenarios or 1
+    # By the whole run's size: no single block would repay compiling.
+    backend = choose_backend(projection.backend, projection.program, count, projection.years)
     for first in range(0, count, size):
         stop = min(first + size, count)
         block = (
             _with_draws(supply, sampler, first, stop) if sampler else supply.of_scenarios(slice(first, stop))
         )
-        yield replace(projection, supply=block)
+        yield replace(projection, supply=block, backend=backend)
 
 
 def _with_draws(supply: Supply, sampler: Sampler, first: int, stop: int) -> Supply:

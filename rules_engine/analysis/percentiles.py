@@ -66,8 +66,11 @@ class Percentiles:
                 marks[0], up_to[0] = values[0], 0
             if values[-1] > marks[-1]:
                 marks[-1], below[-1] = values[-1], up_to[-1]
-            below += np.searchsorted(values, marks, "left")
-            up_to += np.searchsorted(values, marks, "right")
+            ranks = np.searchsorted(values, marks, "left")
+            below += ranks
+            tied = values[np.minimum(ranks, len(values) - 1)] == marks
+            ranks[tied] = np.searchsorted(values, marks[tied], "right")
+            up_to += ranks
 
     @property
     def rank_error(self) -> float:

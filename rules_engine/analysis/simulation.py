@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from rules_engine.analysis.comparison import FISCAL_NOTE
 from rules_engine.analysis.measures import Measure, is_fund, named_summaries, rate_limit_above
-from rules_engine.analysis.paths import assumed_returns, first_value, sampler_for
+from rules_engine.analysis.paths import discount_rates, first_value, sampler_for
 from rules_engine.analysis.returns import Returns, Sampler, read_rate
 from rules_engine.analysis.risks import Risk, Summary, difference, percentile_margin, shares_around, summarise
 from rules_engine.analysis.tally import Study, Tally
@@ -70,7 +70,7 @@ def study_of(
     if not is_fund(base):
         return Study(sampler, formulas, 0.0, 0.0)
     limit = rate_limit_above(first_value(base, "paid_rate"))
-    return Study(sampler, formulas, limit, assumed_returns(base)[0] if rate is None else rate)
+    return Study(sampler, formulas, limit, discount_rates(base)[0] if rate is None else rate)
 
 
 def usual_outputs(projection: Projection) -> Sequence[str]:

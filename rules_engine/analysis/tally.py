@@ -49,9 +49,8 @@ class Tally:
         self.units: dict[str, str] = {}
         self.outcomes: dict[str, NDArray[Any]] = {}
         self._totals: dict[str, Array] = {}
-        self._alarmed = dict.fromkeys(
-            self._alarms, (projection.years, 0)
-        )  # the first row, and how many paths
+        # For each warning: the first row in which it is met, and on how many paths.
+        self._alarmed = dict.fromkeys(self._alarms, (projection.years, 0))
 
     @property
     def measures(self) -> list[Measure]:
@@ -87,18 +86,19 @@ class Tally:
                 if not done:
                     self.outcomes[measure.name] = np.empty(self.paths, values.dtype)
                 self.outcomes[measure.name][done : done + paths] = values
-            for name, (first, count) in self._alarmed.items():
-                columns = [values == 1 for key, values in block.items() if key.partition("[")[0] == name]
-                met = np.zeros((part.years, paths), bool)
-                for column in columns:
-                    met |= column
-                if met.any():
-                    self._alarmed[name] = (
-                        min(first, int(met.any(axis=1).argmax())),
-                        count + met.any(axis=0).sum(),
-                    )
+            self._count_alarms(block, paths)
             done += paths
             advance(paths)
+
+    def _count_alarms(self, block: Mapping[str, Array], paths: int) -> None:
+        for name, (first, count) in self._alarmed.items():
+            met = np.zeros((self.projection.years, paths), bool)
+            for column, values in block.items():
+                if column.partition("[")[0] == name:
+                    met |= values == 1
+            if met.any():
+                first = min(first, int(met.any(axis=1).argmax()))
+                self._alarmed[name] = first, count + int(met.any(axis=0).sum())
 
     def _compute(self, part: Projection) -> dict[str, Array]:
         block = {}

@@ -89,12 +89,12 @@ def sweep(
         risk.seed,
         risk.measures(),
         None if discount is None else read_rate(typed("--discount", discount), "discount", -0.5, 0.99),
-        run.backend_for(backend.value),
+        backend.value,
     )
     layout = run.lay_out(work, cost, risk_measure)
     for path in out or ():
         check_out(path, form, (".html", ".xlsx"))
-    journal, total = Journal(work), len(work.cases)
+    journal, total = Journal(layout.work), len(layout.work.cases)
     if done := len(journal.read()):
         print(f"Resuming: {done:,} of {total:,} cases are done already", file=sys.stderr)
     try:

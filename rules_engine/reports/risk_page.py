@@ -114,7 +114,9 @@ class RiskPage:
 
     def costs_by_band(self) -> list[Exhibit]:
         bands = self.comparison.exhibits()[1:] if self.comparison else []
-        means = ("Each figure is the mean over all paths.",) if self.paths > 1 else ()
+        means = (
+            ("Figures are means over all paths, and a surplus is negative debt.",) if self.paths > 1 else ()
+        )
         return [replace(exhibit, notes=(*means, *exhibit.notes)) for exhibit in bands]
 
     def by_year(self, apart: bool = False) -> list[Exhibit]:

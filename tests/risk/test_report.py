@@ -62,7 +62,8 @@ def drawn(page, mark):
     return page.eval_on_selector_all(
         ".chart",
         f"""charts => charts.map(chart => [...chart.querySelectorAll('.mark-{mark} path')]
-            .map(path => path.getBoundingClientRect()).filter(box => box.width > 200 && box.height > 5).length)""",
+            .map(path => path.getBoundingClientRect())
+            .filter(box => box.width > 200 && box.height > 5).length)""",
     )
 
 

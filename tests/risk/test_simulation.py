@@ -64,10 +64,14 @@ def test_a_funds_percentiles_agree_with_the_closed_form():
     plan = Plan.from_dict(
         {
             "valuation_date": "2024-06-30",
-            "opening": dict(
-                market_assets=80, accrued_liability=100, payroll=10, benefits=0, prior_pension_rate=0
-            ),
-            "inputs": dict(discount_rate=0.07, payroll_growth=0, normal_cost_rate=0, member_rate=0),
+            "opening": {
+                "market_assets": 80,
+                "accrued_liability": 100,
+                "payroll": 10,
+                "benefits": 0,
+                "prior_pension_rate": 0,
+            },
+            "inputs": {"discount_rate": 0.07, "payroll_growth": 0, "normal_cost_rate": 0, "member_rate": 0},
         }
     )
     found = simulate(load_policy("baselines/fixed_rate"), plan, 11, paths=20_000)
@@ -195,6 +199,23 @@ def test_with_no_volatility_the_run_is_the_plain_one_and_all_policies_cost_the_s
     )
     assert [run.risks["cost"].value for run in runs] == pytest.approx([runs[0].risks["cost"].value] * 3)
     assert len({round(run.risks["contributions"].value) for run in runs}) == 3
+
+
+def test_the_mean_is_the_return_that_a_plan_expects_where_that_is_not_its_discount_rate(collar, tmp_path):
+    plan = write(
+        tmp_path, "plan.yaml", CITY.read_text(encoding="utf-8") + "  investment_return: {2026: 9%}\n"
+    )
+    found = simulate(collar, plan, 4, returns=Returns.lognormal(volatility=0), outputs="investment_return")
+    assert found.mean("investment_return") == pytest.approx([0.07, 0.07, 0.09, 0.09])
+    assert "at 7%" in found.risks["contributions"].label
+
+
+def test_a_warning_that_lacks_its_facts_stops_nothing(tmp_path):
+    text = GROWTH.replace("rules:", "  unknown: {unit: number}\nrules:")
+    text += "warnings:\n  odd: {when: unknown > 1, say: odd}\n  rich: {when: wealth > 1.1, say: rich}\n"
+    returns = Returns.lognormal(geometric_mean="6%", volatility=0)
+    found = simulate(load_policy(write(tmp_path, "p.yaml", text)), years=3, paths=2, returns=returns)
+    assert [warning.message for warning in found.warnings] == ["first in 2 (on 2 of 2 paths): rich"]
 
 
 def test_years_to_full_funding():

@@ -94,7 +94,8 @@ def test_dask_gives_the_same_table_after_a_worker_is_killed_midway(table):
 def test_a_case_that_kills_its_process_loses_no_other(tmp_path):
     plugin = tmp_path / "fatal"
     plugin.mkdir()
-    code = "import os\nfrom rules_engine import Function\ndef fatal(x):\n    return os._exit(1) if (x == 0.2).any() else x\n"
+    code = "import os\nfrom rules_engine import Function\n"
+    code += "def fatal(x):\n    return os._exit(1) if (x == 0.2).any() else x\n"
     write(plugin, "plugin.py", code + "FUNCTIONS = {'fatal': Function(fatal, 1, 'rate')}\n")
     path = write(
         tmp_path,

@@ -6,6 +6,7 @@ import math
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,7 +21,7 @@ from rules_engine.files import limits
 from rules_engine.files.plan import Plan
 from rules_engine.files.scenarios import Scenarios, read_scenarios
 from rules_engine.files.stress import find_scenario
-from rules_engine.runtime.backends import Backend, check_backend
+from rules_engine.runtime.backends import Backend, check_backend, choose_backend
 from rules_engine.runtime.names import find_node
 from rules_engine.runtime.policy import Name, Policy, load_policy, plan_for, program_of, sources_of
 
@@ -71,20 +72,28 @@ def sweep(
         seed,
         _named(measures, "measures"),
         None if discount is None else read_rate(discount, "discount", -0.5, 0.99),
-        backend_for(backend),
+        backend,
     )
     layout = lay_out(work, cost, risk)
-    journal = Journal(work) if resume else None
+    journal = Journal(layout.work) if resume else None
     table = run_sweep(layout, jobs, scheduler, journal)
     if journal:
         journal.discard()
     return table
 
 
-def backend_for(backend: Backend) -> Backend:
+def _backend(work: Work) -> Backend:
     """The two back ends differ in their last digits, so no worker may choose for itself."""
-    check_backend(backend)
-    return "numpy" if backend == "auto" else backend
+    check_backend(work.backend)
+    years = work.years or max((plan.years for _, plan in work.plans if isinstance(plan, Plan)), default=1)
+    paths = (work.paths or 0) * len(work.plans) * len(work.scenarios)
+    chosen = set()
+    for policy in work.policies:
+        program = program_of(policy)
+        # Each value of a parameter that shapes the policy is compiled anew, so it shares no compiling.
+        free = [v for n, v in work.vary.items() if has_name(policy, n) and not find_node(program, n).fixed]
+        chosen.add(choose_backend(work.backend, program, paths * math.prod(map(len, free)), years))
+    return "numpy" if "numpy" in chosen else "compiled"
 
 
 def _named(given: Mapping[str, T] | None, what: str) -> Mapping[str, T]:
@@ -161,7 +170,7 @@ def lay_out(work: Work, cost: str | None, risk: str | None) -> Layout:
         if name not in headings:
             hint = did_you_mean(str(name), headings, f"the measures are: {', '.join(headings)}")
             raise refuse(f"there is no measure '{name}'", hint=hint)
-    return Layout(work, headings, cost, risk)
+    return Layout(replace(work, backend=_backend(work)), headings, cost, risk)
 
 
 def _check_names(work: Work) -> None:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import pickle
 import signal
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -65,7 +67,15 @@ def run_locally(work: Work, numbers: Sequence[int], jobs: int | None, record: Re
                 record(suspect, _lost("its process died; it may need more memory"))
 
 
+def _leave_with(parent: int) -> None:
+    """A parent that is killed outright cannot stop its workers."""
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
+
+
 def _start_worker(packed: bytes) -> None:
+    threading.Thread(target=_leave_with, args=(os.getppid(),), daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     _held[:] = [pickle.loads(packed)]
 

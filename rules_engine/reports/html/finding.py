@@ -165,8 +165,14 @@ def _alone(simulation: Simulation, name: str) -> tuple[str, list[str]]:
             f"Under {name}, the employer rate, now {rate[0]:.1%} of payroll, peaks at {peaks[0]:.1%} in the"
             f" median future and at {peaks[1]:.1%} or more in one future in twenty."
         )
+        if peaks[1] - rate[0] < 0.01:  # the risk shows in the fund, not the rate
+            low = risks["lowest_funded_ratio_p5"].value
+            sentence = (
+                f"Under {name}, the employer rate seldom rises, and the funded ratio, now {funded[0]:.0%} at"
+                f" market, falls to {low:.0%} or less in one future in twenty."
+            )
         full = f"{_chance(risks['fully_funded'].value)} of {_event(simulation, 'fully_funded')}"
-        return sentence, [f"Through {last}, the chance is {'; '.join([*chances, full])}."]
+        return sentence, [f"Through {last} the chances are: {'; '.join([*chances, full])}."]
     fiscal = tally.mean("fiscal_year").astype(int)
     course = f"goes from {rate[0]:.1%} of payroll to {rate[-1]:.1%} by fiscal {fiscal[-1]}"
     if rate.max() - rate.min() < 5e-4:

@@ -46,6 +46,13 @@ def write_report(path: Path, page: RiskPage, request: basis.Request, by_year: Se
     plan, first = page.projections[0].plan, page.simulations[0]
     sampler = tally_of(first).study.sampler
     sentence, more = finding(page)
+    if request.scenario:
+        opening = (
+            sentence[0].lower() if sentence.startswith(("Under ", "Of ", "In ", "There ")) else sentence[0]
+        )
+        sentence = (
+            f"In the scenario “{Path(request.scenario).stem.replace('_', ' ')}”, {opening}{sentence[1:]}"
+        )
     files = [file for policy in page.policies for file in sources_of(policy).paths] + list(plan.files)
     files += [find_scenario(request.scenario)] if request.scenario else []
     files += [sampler.file] if sampler and sampler.file else []
