@@ -143,7 +143,8 @@ class RiskPage:
         unit = "rate" if unit == "flag" and self.paths > 1 else unit
         digits = {"money": money_digits(np.concatenate(list(columns.values()))), "rate": 1}.get(unit)
         for label, values in columns.items():
-            yield figures(f"{title}\n{label.strip()}".strip(), values, unit, digits, group=name)
+            words = f"{title}\n{label.strip()}" if title else label.replace(" ", "\n")
+            yield figures(words.strip(), values, unit, digits, group=name)
 
     def risk_table(self) -> list[Exhibit]:
         tallies = [tally_of(simulation) for simulation in self.simulations]
