@@ -1,5 +1,6 @@
 """The `sweep` command."""
 
+import logging
 import re
 import sys
 from collections.abc import Mapping
@@ -94,6 +95,8 @@ def sweep(
     layout = run.lay_out(work, cost, risk_measure)
     for path in out or ():
         check_out(path, form, (".html", ".xlsx"))
+    if scheduler:
+        logging.disable()  # Dask logs tracebacks for faults that are reported here in plain words
     journal, total = Journal(layout.work), len(layout.work.cases)
     if done := len(journal.read()):
         print(f"Resuming: {done:,} of {total:,} cases are done already", file=sys.stderr)
