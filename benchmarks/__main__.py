@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,15 @@ from rules_engine import load_plan, load_policy
 
 HERE = Path(__file__).parent
 SCENARIOS, YEARS = 10_000, 50
+AMOUNTS = ("employer_contribution", "unfunded_liability")
 BACKENDS = ("numpy", "compiled")
+# Each with its plan, and the outputs beyond the usual four that bring in its look-aheads.
+SHIPPED = {
+    "psers/act120": ("psers-2022", []),
+    "oregon/collar": ("oregon-2021", []),
+    "trs/statutory": ("trs-2023", ["funding_period", "statutory_adec", "reasonable_adc"]),
+    "pmrs/regular_interest": ("pmrs-2019", []),
+}
 
 FIRST_RUN = """
 import sys, time, numpy
@@ -63,16 +72,12 @@ def contenders(returns):
 def largest_difference(runs):
     """From the first contender's answers: of rates, and of amounts as a share of the opening liability."""
     first, *others = (run() for run in runs.values())
-    return float(
-        np.max(
-            [
-                np.abs(other[name] - values).max()
-                / (1 if name.endswith(("rate", "ratio")) else facts.LIABILITY)
-                for other in others
-                for name, values in first.items()
-            ]
-        )
-    )
+    differences = []
+    for other, name in product(others, first):
+        unequal = other[name] != first[name]  # `never` equals itself, but cannot be subtracted
+        scale = facts.LIABILITY if name in AMOUNTS else 1
+        differences.append(np.abs(other[name][unequal] - first[name][unequal]).max(initial=0) / scale)
+    return float(np.max(differences))
 
 
 def agreed_times(runs, rounds):
@@ -110,17 +115,9 @@ def side_by_side(report):
 def shipped(report):
     """Shipped policies, 10,000 scenarios by 50 years"""
     returns = draw_returns(SCENARIOS, YEARS)
-    for name, plan in {
-        "psers/act120": "psers-2022",
-        "oregon/collar": "oregon-2021",
-        "trs/statutory": None,
-        "pmrs/regular_interest": None,
-    }.items():
-        policy, plan = load_policy(name), plan and load_plan(plan)
-        runs = {
-            each: partial(engine, policy, plan, returns, each, ["employer_rate", "funded_ratio"])
-            for each in BACKENDS
-        }
+    for name, (plan, shown) in SHIPPED.items():
+        run = partial(engine, load_policy(name), load_plan(plan), returns)
+        runs = {backend: partial(run, backend, [*facts.OUTPUTS, *shown]) for backend in BACKENDS}
         for backend, seconds in agreed_times(runs, 1).items():
             report.line(f"{name}, {backend}", seconds * 1e3, "ms")
 
@@ -176,7 +173,7 @@ def latency(report):
             run.step(market_assets=assets, accrued_liability=liability)["employer_rate"]
             times.append(time.perf_counter() - start)
     report.target("one step of psers/act120", statistics.median(times) * 1e6, "us", most=200)
-    for name in ("psers/act120", "oregon/collar", "trs/statutory", "pmrs/regular_interest"):
+    for name in SHIPPED:
         with tempfile.TemporaryDirectory() as folder:
             # An installed package has its bytecode; here the first run, which is not counted, writes it.
             env = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 
 import numpy as np
@@ -163,6 +164,18 @@ def test_every_operation_agrees_at_the_edges(tmp_path, backend, varying):
                 found[name][year], np.where(np.isnan(expected[name]), 99, expected[name])
             )
             np.testing.assert_allclose(*pair, rtol=1e-13, err_msg=f"{formula}, with {x[year]} and {y[year]}")
+
+
+@pytest.mark.parametrize("backend", FAST)
+def test_annuities_are_right_to_the_last_digits(tmp_path, backend):
+    text = "format: 1\ninputs: {i: {}, n: {}}\nrules: {value: 'annuity_due(i, n)'}"
+    pairs = list(product([-0.25, -0.03, -1e-9, 0, 1e-14, 0.001, 0.07, 0.25], [0, 1, 2, 24, 100]))
+    i, n = np.array(pairs).T[..., None]
+    result = load_policy(write(tmp_path, "annuity.yaml", text)).project(
+        None, 1, inputs={"i": i, "n": n}, backend=backend
+    )
+    exact = [float(sum((1 + Fraction(rate)) ** -year for year in range(years))) for rate, years in pairs]
+    np.testing.assert_allclose(result["value"][:, 0], exact, rtol=2e-14)
 
 
 @pytest.mark.parametrize("backend", FAST)

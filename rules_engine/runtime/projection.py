@@ -35,7 +35,7 @@ class Projection:
         """The policy's warnings, but for any that needs facts which this run does not have."""
         with suppress(CalculationError):
             return self.compute(self.program.warnings)
-        alarms = {}
+        alarms: dict[str, Array] = {}
         for name in self.program.warnings:
             with suppress(CalculationError):
                 alarms |= self.compute([name])

@@ -12,7 +12,8 @@ from numba.core import cgutils
 from rules_engine.runtime.fast.givens import Given
 from rules_engine.runtime.fast.graph import Dim, Value
 from rules_engine.runtime.fast.kernel_layout import LANES, Layout, in_order
-from rules_engine.runtime.fast.lanes import DOUBLE, INTEGER, VECTOR, Lanes
+from rules_engine.runtime.fast.lane_operations import Operations
+from rules_engine.runtime.fast.lanes import DOUBLE, INTEGER, VECTOR
 
 Rows = Mapping[Dim, Any]  # the row of each axis
 _NUMBERS = DOUBLE.as_pointer()
@@ -29,7 +30,7 @@ class Memory:
         for pointer in function.args[:3]:
             pointer.add_attribute("noalias")
         self.builder = ir.IRBuilder(function.append_basic_block())
-        self.lanes = Lanes(self.builder)
+        self.lanes = Operations(self.builder)
         self._variables: dict[object, Any] = {}
 
     def argument(self, what: str, of: object = None) -> Any:

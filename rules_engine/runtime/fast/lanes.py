@@ -1,7 +1,4 @@
-"""The language's operations as LLVM instructions, on one number or on several scenarios' at once.
-
-Each follows language/operations.py step for step. An overflow is left to the processor's flag.
-"""
+"""Arithmetic as LLVM instructions, on one number or on several scenarios' at once."""
 
 from __future__ import annotations
 
@@ -11,7 +8,6 @@ from typing import Any
 
 from llvmlite import ir
 
-from rules_engine.language.operations import COMPARISON_NOISE, STEP_NOISE
 from rules_engine.runtime.fast.kernel_layout import LANES
 
 DOUBLE, INTEGER, BIT = ir.DoubleType(), ir.IntType(64), ir.IntType(1)
@@ -47,7 +43,7 @@ class Lanes:
     def built_in(self, name: str, value: Any) -> Any:
         return self._call(f"llvm.{name}.{f'v{LANES}' * is_vector(value)}f64", self.widened(value, False))
 
-    def _helper(self, name: str, body: Callable[..., Any], *args: Any) -> Any:
+    def helper(self, name: str, body: Callable[..., Any], *args: Any) -> Any:
         """Calls a function of its own, so that a long operation is compiled once however often it is used."""
         name += "".join("v" if is_vector(arg) else "s" for arg in args)
         args, module = tuple(self.widened(arg, False) for arg in args), self.builder.module
@@ -58,7 +54,7 @@ class Lanes:
             function = ir.Function(module, kind, name)
             function.linkage = "internal"
             function.attributes.add("noinline")
-            inside = Lanes(ir.IRBuilder(function.append_basic_block()))
+            inside = type(self)(ir.IRBuilder(function.append_basic_block()))
             inside.builder.ret(body(inside, *function.args))
         return self.builder.call(module.globals[name], args)
 
@@ -75,7 +71,7 @@ class Lanes:
                 result = builder.insert_element(result, one, lane)
             return result
 
-        return self._helper(f"each_{name}_", each_lane, *args)
+        return self.helper(f"each_{name}_", each_lane, *args)
 
     def add(self, left: Any, right: Any) -> Any:
         return self.builder.fadd(*self._alike(left, right))
@@ -147,25 +143,6 @@ class Lanes:
     def sign(self, value: Any) -> Any:
         return self.pick(self.test(value, ">", 0), 1, self.pick(self.test(value, "<", 0), -1, value))
 
-    def compare(self, name: str, left: Any, right: Any) -> Any:
-        one, other = self.multiply(right, 1 - COMPARISON_NOISE), self.multiply(right, 1 + COMPARISON_NOISE)
-        in_order = self.test(one, "<", other)
-        low, high = self.pick(in_order, one, other), self.pick(in_order, other, one)
-        if name == "=":
-            met = self.both(self.test(left, ">=", low), self.test(left, "<=", high))
-        elif name == "<>":
-            met = self.either(self.test(left, "<", low), self.test(left, ">", high))
-        else:
-            met = self.test(left, name, low if name in ("<", ">=") else high)
-        return self.pick(self.is_gap(left, right), math.nan, self.pick(met, 1, 0))
-
-    def finite(self, result: Any, *operands: Any) -> Any:
-        """No value, where finite operands gave an infinite result."""
-        infinite = self.test(self.size(result), "==", math.inf)
-        for operand in operands:
-            infinite = self.both(infinite, self.test(self.size(operand), "<", math.inf))
-        return self.pick(infinite, math.nan, result)
-
     def branch(self, met: Any, then: Callable[[], Any], otherwise: Callable[[], Any], vector: bool) -> Any:
         """Computes only the side that is taken."""
         ends = []
@@ -177,99 +154,3 @@ class Lanes:
         for value, block in ends:
             chosen.add_incoming(value, block)
         return chosen
-
-    def power(self, base: Any, exponent: Any) -> Any:
-        def plainly() -> Any:
-            return self._helper("power_", Lanes._power, base, exponent)
-
-        def quickly() -> Any:
-            is_root = self.test(exponent, "==", 0.5)
-            whole = self.pick(self.test(exponent, "==", 0), 1, base)
-            return self.branch(is_root, lambda: self.built_in("sqrt", base), lambda: whole, True)
-
-        if is_vector(exponent) or not is_vector(base):
-            return plainly()
-        # Interest on cash paid at the start, middle or end of a year needs no call.
-        usual = self.either(
-            self.test(exponent, "==", 0), self.test(self.size(self.subtract(exponent, 0.75)), "==", 0.25)
-        )
-        awkward = self.anywhere(self.builder.not_(self.test(base, ">=", 0)))
-        return self.branch(self.both(usual, self.builder.not_(awkward)), quickly, plainly, True)
-
-    def _power(self, base: Any, exponent: Any) -> Any:
-        result = self.finite(self.library("pow", base, exponent), base, exponent)
-        is_fraction = self.test(exponent, "!=", self.built_in("rint", exponent))
-        no_root = self.both(self.test(base, "==", -math.inf), is_fraction)
-        return self.pick(self.either(self.is_gap(base, exponent), no_root), math.nan, result)
-
-    def _annuity_due(self, rate: Any, years: Any) -> Any:
-        force = self.subtract(0, self.library("log1p", rate))
-        value = self.over(self.library("expm1", self.multiply(years, force)), self.library("expm1", force))
-        return self.finite(self.pick(self.test(rate, "==", 0), years, value), rate, years)
-
-    def _snap(self, steps: Any) -> Any:
-        whole = self.built_in("rint", steps)
-        noise = self.add(STEP_NOISE[0], self.multiply(STEP_NOISE[1], self.size(steps)))
-        return self.pick(self.test(self.size(self.subtract(steps, whole)), "<=", noise), whole, steps)
-
-    def _whole(self, name: str, steps: Any) -> Any:
-        if name in ("round", "mround"):
-            return self.multiply(
-                self.sign(steps), self.built_in("floor", self._snap(self.add(self.size(steps), 0.5)))
-            )
-        if name == "roundup":
-            return self.multiply(self.sign(steps), self.built_in("ceil", self._snap(self.size(steps))))
-        return self.built_in(
-            {"rounddown": "trunc", "ceiling": "ceil", "floor": "floor"}[name], self._snap(steps)
-        )
-
-    def _rounded(self, name: str, value: Any, step: Any) -> Any:
-        if name.startswith("round"):
-            step = self.library("pow", 10, self.subtract(0, self.built_in("trunc", step)))
-        count, per_unit = self._whole(name, self.over(value, step)), self._snap(self.over(1, step))
-        is_whole = self.both(
-            self.test(per_unit, "==", self.built_in("rint", per_unit)), self.test(per_unit, "!=", 0)
-        )
-        exact = self.pick(is_whole, self.over(count, per_unit), self.multiply(count, step))
-        return self.finite(
-            self.add(self.pick(self.test(step, "==", 0), self.multiply(value, 0), exact), 0), value, step
-        )
-
-    def _mod(self, value: Any, step: Any) -> Any:
-        steps = self._snap(self.divide(value, step))
-        whole = self.built_in("floor", steps)
-        return self.pick(self.test(steps, "==", whole), 0, self.subtract(value, self.multiply(step, whole)))
-
-    def operate(self, name: str, *args: Any) -> Any:
-        if name in _SHORT:
-            return _SHORT[name](self, *args)
-        if name in ("mod", "annuity_due"):
-            return self._helper(f"{name}_", Lanes._mod if name == "mod" else Lanes._annuity_due, *args)
-        if name.isalpha():
-            return self._helper(f"{name}_", lambda inside, *each: inside._rounded(name, *each), *args)
-        return self.compare(name, *args)
-
-
-_SHORT: dict[str, Callable[..., Any]] = {
-    "+": Lanes.add,
-    "-": Lanes.subtract,
-    "*": Lanes.multiply,
-    "/": Lanes.divide,
-    "^": Lanes.power,
-    "negate": lambda lanes, value: lanes.multiply(value, -1),
-    "if": Lanes.choose,
-    "and": lambda lanes, first, second: lanes.choose(first, lanes.choose(second, 1, 0), 0),
-    "or": lambda lanes, first, second: lanes.choose(first, 1, lanes.choose(second, 1, 0)),
-    "not": lambda lanes, value: lanes.choose(value, 0, 1),
-    "truth": lambda lanes, value: lanes.choose(value, 1, 0),
-    "has": lambda lanes, value: lanes.pick(lanes.is_gap(value), 0, 1),
-    "below": lambda lanes, left, right: lanes.pick(lanes.test(left, "<", right), 1, 0),
-    "same": lambda lanes, left, right: lanes.pick(lanes.test(left, "==", right), 1, 0),
-    "min": Lanes.least,
-    "max": Lanes.most,
-    "abs": Lanes.size,
-    "sign": Lanes.sign,
-    "rint": lambda lanes, value: lanes.built_in("rint", value),
-    "exp": lambda lanes, value: lanes.library("exp", value),
-    "ln": lambda lanes, value: lanes.finite(lanes.library("log", value), value),
-}

@@ -219,7 +219,9 @@ def _placed(places: list[int], values: Any) -> Any:
     """A supplied array, with each of its axes moved to its place."""
     if not values.ndim:
         return values
-    if places not in ([], [-2]):
+    if len(places) == 1:
+        values = values.reshape(*values.shape[:-1], *(1,) * (-2 - places[0]), values.shape[-1])
+    elif places:
         values = np.moveaxis(numpy_ops.deepened(values, -min(places)), range(-len(places) - 1, -1), places)
     return np.ascontiguousarray(values)
 

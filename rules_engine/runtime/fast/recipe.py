@@ -146,7 +146,7 @@ def is_switch(condition: Value) -> bool:
 
 def _implied(condition: Value, side: bool) -> Guard:
     tests = [(condition, side)]
-    while condition.op == ("and" if side else "or"):
+    while condition.op == ("and" if side else "or") and len(tests) < _DEEPEST_GUARD:
         condition = condition.args[0]
         tests.append((condition, side))
     return frozenset(tests)
