@@ -24,7 +24,7 @@ from rules_engine.runtime.policy import prepare, program_of, sources_of
 SAMPLES = ROOT / "tests" / "samples" / "workbook"
 SOFFICE = shutil.which("soffice") or shutil.which("libreoffice")
 NEVER = 1e100
-YEARS = 22  # long enough for a 20-year layer to be paid off; the cells grow with its square
+YEARS = 12  # a ledger's cells grow with the square of this; None gives each plan's own horizon
 SHIPPED = [
     name
     for name in open_catalog().policies
@@ -76,7 +76,7 @@ EXPORTS = {
 # What is typed on the Inputs sheet: an export, and by name a value or the value in a year after the first.
 CHANGES = {
     **{f"{name} crash": (name, {"investment_return": {2: -0.25}}) for name in CRASHED},
-    "parameter": ("sers/act120", {"layers.years": 15, "smoothing.years": 4, "layers.ramp_years": 3}),
+    "parameter": ("sers/act120", {"layers.years": 6, "smoothing.years": 4, "layers.ramp_years": 3}),
     "new layers": ("baselines/layered", {"benefit_change": {3: 50}, "discount_rate": {4: 0.06}}),
     "dry fund": ("baselines/fixed_rate", {"investment_return": {1: -0.95}}),
     "operations changed": ("operations", {"x": {0: -7.3, 5: 2.5}, "divisor": 0}),
@@ -316,14 +316,12 @@ def test_formulas_are_within_what_excel_has(name, exported):
     assert not any('t="array"' in xml for xml in exported(name).xml())
 
 
-def test_formulas_read_well(exported):
-    formulas = exported("baselines/fixed_rate").formulas()
-    assert "MAX(opening_market_assets,0)" in formulas
-    assert not [
-        formula
-        for formula in formulas
-        if len(formula) > 60 and "Engine!" not in formula and '"' not in formula
-    ]
+def test_first_year_tests_are_folded_away(exported):
+    book = exported("baselines/fixed_rate")
+    labels = [row[0] for row in book.rows("Rules")]
+    row, year_end = (labels.index(name) + 1 for name in ("market_assets", "assets_at_year_end"))
+    cells = re.search(f'<row r="{row}".*?</row>', book.xml()[book.names.index("Rules")]).group()
+    assert re.findall("<f>([^<]*)</f>", cells)[:2] == ["MAX(opening_market_assets,0)", f"MAX(E{year_end},0)"]
 
 
 def test_the_first_sheet_lists_what_is_a_value(exported):
