@@ -106,8 +106,6 @@ class AboutSheet:
         check = f'IF(SUM({differences})=0,"{_AGREES}",SUM({differences})&"{_DIFFERS}")'
         sheet.compute(self.row, 1, check, _AGREES, {})
         self.row += 1
-        for model in models:
-            self._warnings(model)
 
         self._section("How to use it")
         for name, style, text in _KEY:
@@ -118,10 +116,14 @@ class AboutSheet:
             self._line(name, text, target=target)
         if not values:
             self._line("Nothing", "Every rule is a formula.")
+        if any(model.program.warnings or model.figures.supply.warnings for model in models):
+            self._section("Warnings")
+        for model in models:
+            self._warnings(model)
         self._section("Sheets")
         for other in sheet.book.sheets[1:]:
             self._line(other.name, other.about, target=other.at(0, 0))
-        sheet.widen(0, 0, max([34, *(len(name) + 2 for name, _, _ in values)]))
+        sheet.widen(0, 0, max([46, *(len(name) + 2 for name, _, _ in values)]))
         sheet.widen(1, 1, _WIDTH)
         sheet.page.set_portrait()
 
@@ -138,7 +140,9 @@ class AboutSheet:
                 formula = (
                     f'IF(COUNTIF({flags},1),"First in "&({years[0] - 1}+MATCH(1,{flags},0))&{said},"No")'
                 )
-                self.sheet.put(self.row, 0, model.prefix + heading(name.partition("#")[0]), {"bold": True})
+                module, _, what = name.partition("#")[0].rpartition(".")
+                label = model.prefix + heading(what) + f" ({module})" * bool(module)
+                self.sheet.put(self.row, 0, label, look.WRAPPED)
                 self.sheet.compute(
                     self.row, 1, formula, f"First in {met[0]}: {say}" if met else "No", look.WRAPPED
                 )

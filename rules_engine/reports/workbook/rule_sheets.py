@@ -49,7 +49,7 @@ def _style(node: Node, model: Model) -> Style:
 def _in_order(nodes: Sequence[Node], model: Model) -> list[Node]:
     """As the policy lists them, with each working cell after the rule that it serves."""
     order = {name: at for at, name in enumerate(model.program.nodes)}
-    return sorted(nodes, key=lambda node: order.get(node.name.partition("#")[0], -1))
+    return sorted(nodes, key=lambda node: order.get(node.name.partition("#")[0], len(order)))
 
 
 class Schedule:
