@@ -68,6 +68,7 @@ tables:
 
 ledgers:
   bases:
+    description: The amortization layers, each from the valuation that set it up until it is paid
     opens_with: listed
     add_when: adds
     drop_when: years_left <= 0 or clears

@@ -36,6 +36,7 @@ tables:
 
 ledgers:
   gains:
+    description: Each year's investment gain or loss, until it is fully recognised
     opens_with: listed
     drop_when: years_left <= 0
     columns:
