@@ -14,6 +14,7 @@ from rules_engine.runtime.fast.recipe import Recipe
 LANES = 32  # scenarios at once: several registers' worth, so that one instruction need not wait for the last
 _BLOCKS = frozenset({"sum", "dot", "least", "most", "sum_before", "keep", "var", "column", "final", "loop"})
 _DEEPEST_FORMULA = 12
+_LONGEST_WHOLE = 320  # values
 
 Slot = tuple[str, object]  # what an argument is, and of what
 
@@ -44,8 +45,20 @@ class Layout:
         plain = [value for value in recipe.order if value in self.shared and not value.axes]
         bounded = [*recipe.ledgers, *self.loops]
         self.in_year: dict[object, int] = {each: place for place, each in enumerate((*plain, *bounded))}
-        carried = [*(state for state in recipe.states if not state.axes), *recipe.ledgers]
-        self.carried: dict[object, int] = {each: place * LANES for place, each in enumerate(carried)}
+        # The time to compile one function grows faster than its length, so a long year is cut into parts.
+        self.is_cut = {
+            late: sum(v.late == late for v in recipe.order) > _LONGEST_WHOLE for late in (False, True)
+        }
+        held: list[Slot] = [
+            *((what, dim) for dim in bounded for what in ("bound", "first live")),
+            *(("next at", state) for state in recipe.states if not state.axes),
+            *(("at", v) for v in recipe.order if self.is_cut[v.late] and not v.axes and v not in self.inline),
+        ]
+        wide = [each for each in held if isinstance(each[1], Value) and each[1].varies]
+        self.held: dict[Slot, int] = {each: place * LANES for place, each in enumerate(wide)}
+        narrow = [each for each in held if each not in self.held]
+        self.held |= {each: place for place, each in enumerate(narrow, len(wide) * LANES)}
+        self._held_size = (len(wide) + len(narrow) // LANES + 1) * LANES
         dims = {dim for value in recipe.order for dim in (*value.axes, value.dim) if dim}
         dims |= {dim for output in recipe.outputs for dim in output.dims}
         self.dims = in_order(frozenset(dims | {dim.opens_with for dim in dims if dim.opens_with}))
@@ -137,7 +150,7 @@ class Layout:
         """All but the addresses; then how many numbers the shared memory holds, and each thread's own."""
         arguments, used = (
             [0] * len(self.slots),
-            {False: len(self.in_year) * years, True: len(self.carried) * LANES},
+            {False: len(self.in_year) * years, True: self._held_size},
         )
         arguments[self.slot["years", None]] = years
         room = {}

@@ -55,7 +55,7 @@ class Memory:
         layout = self.layout
         is_late = (layout.recipe.ledgers[dim].live if dim.kind == "ledger" else layout.loops[dim]).late
         if is_late:
-            return self.variable(dim)
+            return self.held("bound", dim)
         return self.builder.bitcast(self._in_year(dim), INTEGER.as_pointer())
 
     def _in_year(self, what: object) -> Any:
@@ -63,9 +63,9 @@ class Memory:
         first = self.builder.gep(self._shared, [self.builder.mul(self.year, INTEGER(len(in_year)))])
         return self.builder.gep(first, [INTEGER(in_year[what])])
 
-    def carried(self, what: object, kind: Any) -> Any:
-        """Points to what one year leaves for the next."""
-        pointer = self.builder.gep(self._own, [INTEGER(self.layout.carried[what])])
+    def held(self, what: str, of: object, kind: Any = INTEGER) -> Any:
+        """Points to what outlasts one function, and has no rows."""
+        pointer = self.builder.gep(self._own, [INTEGER(self.layout.held[what, of])])
         return self.builder.bitcast(pointer, kind.as_pointer())
 
     def span(self, dim: Dim) -> tuple[Any, Any]:
@@ -98,8 +98,8 @@ class Memory:
             kind = VECTOR if value.varies else DOUBLE
             if what == "at" and value in layout.in_year:
                 return self._in_year(value)
-            is_carried = what != "at" and value.op == "prev"
-            return self.carried(value, kind) if is_carried else self.variable((what, value), kind)
+            is_held = (what, value) in layout.held
+            return self.held(what, value, kind) if is_held else self.variable((what, value), kind)
         by_year = what == "at" and layout.is_by_year(value)
         cell = self._cell(self.year if by_year else INTEGER(0), in_order(value.axes), rows)
         first = builder.gep(self._own if value.late else self._shared, [self.argument(what, value)])
