@@ -30,7 +30,7 @@ def check_backend(backend: object) -> None:
         raise refuse(f"the back end must be 'auto', 'numpy' or 'compiled', not {backend!r}")
     if backend == "compiled" and not _has_numba():
         raise refuse(
-            "the compiled back end needs Numba", hint="install it with: pip install 'funding-rules[fast]'"
+            "the compiled back end needs Numba", hint='in the project\'s folder, run: pip install ".[fast]"'
         )
 
 

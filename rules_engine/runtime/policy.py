@@ -109,7 +109,7 @@ class Policy:
         `inputs` and `outputs` are as for `project`. `saved` is the `to_json()` of an earlier run with the
         same policy, plan and inputs, to go on from.
         """
-        return Run(prepare(self, plan, None, inputs), _listed(outputs), saved)
+        return Run(self._name, prepare(self, plan, None, inputs), _listed(outputs), saved)
 
 
 def _listed(outputs: Iterable[str] | None) -> list[str] | None:

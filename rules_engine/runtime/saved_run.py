@@ -1,23 +1,28 @@
-"""A run's state as JSON: what each step was given, and a fingerprint of what it started from."""
+"""A run's state as JSON: what each step was given, with checks on where it began and where it stood.
+
+The checks are on figures and results, never on the compiled rules, so that a later release can read it.
+"""
 
 from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from rules_engine.compiler.program import Program
-from rules_engine.errors import refuse
+from rules_engine.errors import InputError, refuse
 from rules_engine.files import limits
+from rules_engine.runtime.fast.stepper import Stepper
+from rules_engine.runtime.step_log import StepLog
 from rules_engine.runtime.supply import Supply
 
 FORMAT = 1
 
 
-def write_saved(steps: Sequence[Mapping[str, Any]], program: Program, supply: Supply) -> str:
+def write_saved(policy: str, log: StepLog, outputs: Sequence[str]) -> str:
     def plain(value: Any) -> Any:
         if isinstance(value, str):
             return value
@@ -28,32 +33,62 @@ def write_saved(steps: Sequence[Mapping[str, Any]], program: Program, supply: Su
 
     saved = {
         "format": FORMAT,
-        "start_year": supply.start_year,
-        "fingerprint": _fingerprint(program, supply),
-        "steps": [{name: plain(value) for name, value in step.items()} for step in steps],
+        "policy": policy,
+        "start_year": log.supply.start_year,
+        "figures": _digests(log.supply),
+        "steps": [{name: plain(value) for name, value in entry.given.items()} for entry in log.entries],
+        "results": _results(log, outputs),
     }
     return json.dumps(saved, allow_nan=False)
 
 
-def read_saved(text: str, program: Program, supply: Supply) -> list[dict[str, Any]]:
+def read_saved(text: str, policy: str, log: StepLog) -> StepLog:
+    """Replays the saved steps on a log that has none."""
+    saved = _parsed(text)
+    if saved.get("policy") != policy:
+        raise _changed("the policy's name")
+    nodes, digests = log.program.nodes, _digests(log.supply)
+    # A later release may give the library more parameters and columns, but not the run more facts.
+    facts = [
+        name
+        for name, sources in log.supply.figures.items()
+        if sources[0].source == "caller" or (sources[0].source == "plan" and not nodes[name].axes)
+    ]
+    names = {*facts, *(name for name in saved["figures"] if name in nodes)}
+    if changed := sorted(name for name in names if digests.get(name) != saved["figures"].get(name)):
+        raise _changed(f"'{changed[0]}'")
+    for step in saved["steps"]:
+        log = log.with_step({name: _read(value) for name, value in step.items()})
+    results = _results(log, [name for name in saved["results"] if name in nodes])
+    scale = max(results.values(), default=0.0)
+    for name, before in saved["results"].items():
+        noise = 1e-9 * (scale if name in nodes and nodes[name].unit == "money" else 1)
+        if name not in results or not math.isclose(results[name], before, rel_tol=1e-9, abs_tol=noise):
+            raise _changed(f"'{name}'")
+    return log
+
+
+def _changed(what: str) -> InputError:
+    message = f"this run was saved from another policy, plan or inputs: {what} has changed since"
+    return refuse(message, hint="go on from it with the same ones that it started with")
+
+
+def _parsed(text: str) -> dict[str, Any]:
     not_one = refuse("this is not a saved run", hint="give the text that a run's to_json() returned")
     try:
-        saved = json.loads(text)
-        version, fingerprint, steps = saved["format"], saved.get("fingerprint"), saved.get("steps")
-    except (TypeError, ValueError, KeyError, RecursionError):
+        saved: dict[str, Any] = json.loads(text)
+        if saved["format"] != FORMAT:
+            raise refuse(
+                f"this saved run has format {saved['format']!r}, and this release reads format {FORMAT}"
+            )
+        steps, results = saved["steps"], saved["results"].values()
+        is_whole = isinstance(saved["figures"], dict) and all(isinstance(each, float) for each in results)
+        is_whole = is_whole and len(steps) <= limits.MOST_YEARS and all(isinstance(s, dict) for s in steps)
+    except (TypeError, ValueError, KeyError, AttributeError, RecursionError):
         raise not_one from None
-    if version != FORMAT:
-        raise refuse(f"this saved run has format {version!r}, and this release reads format {FORMAT}")
-    if (
-        not isinstance(steps, list)
-        or len(steps) > limits.MOST_YEARS
-        or not all(isinstance(s, dict) for s in steps)
-    ):
+    if not is_whole:
         raise not_one
-    if fingerprint != _fingerprint(program, supply):
-        message = "this run was saved from another policy, plan or inputs, or one of them has changed since"
-        raise refuse(message, hint="go on from it with the same ones that it started with")
-    return [{name: _read(value) for name, value in step.items()} for step in steps]
+    return saved
 
 
 def _read(value: Any) -> Any:
@@ -63,14 +98,24 @@ def _read(value: Any) -> Any:
     return special.get(value, value) if isinstance(value, str | None) else value
 
 
-def _fingerprint(program: Program, supply: Supply) -> str:
-    """Of the arithmetic and the figures; a new description or citation does not change it."""
-    digest = hashlib.sha256(repr(sorted(supply.rows.items())).encode())
-    for name in sorted(program.nodes):
-        digest.update(repr((name, program.nodes[name].definition)).encode())
-        for figures in supply.figures.get(name, ()):
+def _results(log: StepLog, names: Sequence[str]) -> dict[str, float]:
+    """The mean size of each output at the last step."""
+    if not log.entries:
+        return {}
+    found = Stepper(log, tuple(names)).catch_up(log)
+    found |= log.interpret(lacking) if (lacking := [name for name in names if name not in found]) else {}
+    finite = {name: np.asarray(found[name])[np.isfinite(found[name])] for name in names}
+    return {name: float(np.abs(values).mean()) if values.size else 0.0 for name, values in finite.items()}
+
+
+def _digests(supply: Supply) -> dict[str, str]:
+    digests = {}
+    for name, sources in supply.figures.items():
+        digest = hashlib.sha256()
+        for figures in sources:
             for year, values in ((None, figures.every_year), *sorted(figures.by_year.items())):
                 if values is not None:
-                    digest.update(repr((figures.source, year, values.shape)).encode())
+                    digest.update(f"{year}:".encode())
                     digest.update(np.where(np.isnan(values), np.nan, values).astype("<f8").tobytes())
-    return digest.hexdigest()
+        digests[name] = digest.hexdigest()[:12]
+    return digests

@@ -15,7 +15,7 @@ from rules_engine.runtime.fast.stepper import Stepper
 from rules_engine.runtime.names import find_target
 from rules_engine.runtime.projection import Projection
 from rules_engine.runtime.saved_run import read_saved, write_saved
-from rules_engine.runtime.step_log import Entry, StepLog
+from rules_engine.runtime.step_log import StepLog
 
 
 class Run:
@@ -24,9 +24,11 @@ class Run:
     A run is for one thread at a time. Its state is what it has been given; all else is worked out from that.
     """
 
-    def __init__(self, projection: Projection, outputs: Sequence[str] | None, saved: str | None) -> None:
+    def __init__(
+        self, policy: str, projection: Projection, outputs: Sequence[str] | None, saved: str | None
+    ) -> None:
         program, supply = projection.program, projection.supply
-        self._is_open = outputs is None
+        self._policy, self._is_open = policy, outputs is None
         self._names = tuple(dict.fromkeys(program.shown if outputs is None else outputs))
         self._outputs = tuple(
             dict.fromkeys(find_target(program, supply.rows, n).node.name for n in self._names)
@@ -34,8 +36,8 @@ class Run:
         self._log = StepLog(program, supply)
         self._read_later: dict[str, None] = {}  # other names that the caller has read, and will again
         self._stepper: Stepper | None = None
-        for values in () if saved is None else read_saved(saved, program, supply):
-            self._log = self._log.with_step(values)
+        if saved is not None:
+            self._log = read_saved(saved, policy, self._log)
 
     @property
     def year(self) -> int:
@@ -86,8 +88,7 @@ class Run:
 
     def to_json(self) -> str:
         """The run so far, for `Policy.start(..., saved=text)` to go on from."""
-        entries: Sequence[Entry] = self._log.entries
-        return write_saved([entry.given for entry in entries], self._log.program, self._log.supply)
+        return write_saved(self._policy, self._log, self._outputs)
 
     def __repr__(self) -> str:
         return f"<Run: the next valuation is {self.year}>"

@@ -111,7 +111,9 @@ def run_on_cluster(work: Work, numbers: Sequence[int], address: str, record: Rec
     try:
         import distributed
     except ImportError:
-        raise refuse("a scheduler needs Dask", hint="pip install 'funding-rules[cluster]'") from None
+        raise refuse(
+            "a scheduler needs Dask", hint='in the project\'s folder, run: pip install ".[cluster]"'
+        ) from None
     dask: Any = distributed
     try:
         client = dask.Client(address, timeout=_CONNECTING, set_as_default=False)
