@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from rules_engine.compiler.program import Program
 from rules_engine.errors import refuse
 from rules_engine.language.operations import Array
 from rules_engine.runtime.projection import Projection
@@ -19,10 +20,12 @@ _FOR_COSTS = (
     "employer_contribution",
     "pension_contribution",
     "pay_as_you_go",
+    "member_contribution",
     "market_assets",
     "accrued_liability",
 )
 _FIRST_BAND = 5
+_SAME_LIABILITY = 0.005
 
 
 @dataclass(frozen=True)
@@ -34,29 +37,22 @@ class Band:
     cost: float
     present_values: tuple[float, ...]
     other_cost: float
+    member_cost: float
 
 
 @dataclass(frozen=True, eq=False)
 class Cost:
     """One policy against the base."""
 
-    by_scenario: Array  # (scenarios, years) of pension contributions, and benefits paid directly
-    other_by_scenario: Array  # other_rate and offset_rate, kept apart so as never to pass for a saving
+    # Each is (scenarios, years). The last two are kept apart, so as never to pass for a saving.
+    pension: Array  # pension contributions, and benefits paid directly
+    other: Array  # other_rate and offset_rate
+    members: Array
     bands: tuple[Band, ...]
     total: Band
-    debt_left: float  # the difference in unfunded liability at market, at the last valuation
-
-    @property
-    def by_year(self) -> Array:
-        return np.asarray(self.by_scenario.mean(axis=0))
-
-    @property
-    def other_by_year(self) -> Array:
-        return np.asarray(self.other_by_scenario.mean(axis=0))
-
-    @property
-    def has_other(self) -> bool:
-        return bool(self.other_by_scenario.any())
+    # Mean differences at the last valuation
+    unfunded: float  # on market assets
+    liability: float  # zero if too small to matter
 
 
 def has_costs(projections: Sequence[Projection]) -> bool:
@@ -68,7 +64,7 @@ def present_value(amounts: Array, rate: float) -> Array:
     return amounts / (1 + rate) ** np.arange(1, amounts.shape[-1] + 1)
 
 
-def first_cost_row(projections: Sequence[Projection]) -> int:
+def _first_cost_row(projections: Sequence[Projection]) -> int:
     """The first row in which any policy's own rate is paid."""
     lags = [
         node.values[0][1] if (node := p.program.nodes.get("lag_months")) and node.fixed else 0
@@ -89,26 +85,40 @@ def costs_against_first(
         change = path[name] - base[name]
         return np.where(np.abs(change) <= noise, 0.0, change)
 
-    pension = [difference(path, "pension") for path in paths[1:]]
-    other = [difference(path, "other") for path in paths[1:]]
-    differing = np.flatnonzero(np.any([*pension, *other], axis=(0, 1)))
-    first = min([first_cost_row(projections), *differing[:1]])
-    edges = _edges(years, first, band_ends, pension[0].mean(axis=0))
+    flows = np.array(
+        [[difference(path, name) for name in ("pension", "other", "members")] for path in paths[1:]]
+    )
+    first = min([_first_cost_row(projections), *np.flatnonzero(flows.any(axis=(0, 1, 2)))[:1]])
+    edges = _edges(years, first, band_ends, flows[0, 0].mean(axis=0))
 
-    def cost(pension: Array, other: Array, debt: float) -> Cost:
-        by_year, other_by_year = pension.mean(axis=0), other.mean(axis=0)
-        values = [present_value(by_year[first:], rate) for rate in discount_rates]
+    def cost(path: dict[str, Array], flow: Array) -> Cost:
+        by_year = flow.mean(axis=1)
+        values = [present_value(by_year[0, first:], rate) for rate in discount_rates]
 
         def band(start: int, stop: int) -> Band:
             worth = tuple(float(each[start - first : stop - first].sum()) for each in values)
-            amounts = (float(each[start:stop].sum()) for each in (by_year, other_by_year))
-            return Band(int(years[start]), int(years[stop - 1]), next(amounts), worth, next(amounts))
+            pension, other, members = by_year[:, start:stop].sum(axis=1).tolist()
+            return Band(int(years[start]), int(years[stop - 1]), pension, worth, other, members)
 
-        return Cost(pension, other, tuple(band(*e) for e in pairwise(edges)), band(first, len(years)), debt)
+        unfunded, liability = (
+            float(difference(path, n)[:, -1].mean()) for n in ("debt", "accrued_liability")
+        )
+        if abs(liability) < _SAME_LIABILITY * base["accrued_liability"][:, -1].mean():
+            liability = 0.0
+        bands = tuple(band(*edge) for edge in pairwise(edges))
+        return Cost(flow[0], flow[1], flow[2], bands, band(first, len(years)), unfunded, liability)
 
+    return list(map(cost, paths[1:], flows))
+
+
+def has_name(program: Program, name: str) -> bool:
+    return name.partition("[")[0].strip() in program.nodes
+
+
+def names_for(program: Program, names: Iterable[str], among: Sequence[Program]) -> list[str]:
+    """Leaves out the names that only other policies have. One that none has stays, to be refused."""
     return [
-        cost(p, o, float(difference(path, "debt")[:, -1].mean()))
-        for p, o, path in zip(pension, other, paths[1:], strict=True)
+        name for name in names if has_name(program, name) or not any(has_name(each, name) for each in among)
     ]
 
 
@@ -117,6 +127,7 @@ def _paths(projection: Projection) -> dict[str, Array]:
     path = {name: np.atleast_2d(values) for name, values in result.items()}
     path["pension"] = path["pension_contribution"] + path["pay_as_you_go"]
     path["other"] = path["employer_contribution"] - path["pension_contribution"]
+    path["members"] = path["member_contribution"]
     path["debt"] = path["accrued_liability"] - path["market_assets"]
     return path
 

@@ -36,6 +36,7 @@ FUND_NAMES = (
     "runs_dry",
     "pension_contribution",
     "pay_as_you_go",
+    "member_contribution",
     "market_assets",
     "accrued_liability",
     "cash_timing",

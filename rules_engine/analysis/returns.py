@@ -133,6 +133,10 @@ def read_rate(value: Any, name: str, low: float, high: float) -> float:
     return number
 
 
+def read_discount(value: Rate) -> float:
+    return read_rate(value, "discount", -0.5, 0.99)
+
+
 def whole_number(value: object, what: str, low: int, high: int) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
         raise refuse(f"{what} must be a whole number from {low} to the limit of {high:,}, not {value!r}")

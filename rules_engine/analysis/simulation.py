@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from rules_engine.analysis.comparison import FISCAL_NOTE
 from rules_engine.analysis.measures import Measure, is_fund, named_summaries, rate_limit_above
 from rules_engine.analysis.paths import discount_rates, first_value, sampler_for
-from rules_engine.analysis.returns import Returns, Sampler, read_rate
+from rules_engine.analysis.returns import Returns, Sampler, read_discount
 from rules_engine.analysis.risks import Risk, Summary, difference, percentile_margin, shares_around, summarise
 from rules_engine.analysis.tally import Study, Tally
 from rules_engine.errors import Problem, UnknownNameError, did_you_mean, refuse
@@ -65,7 +65,7 @@ def study_of(
     discount: float | str | None,
 ) -> Study:
     """What policies must share to be compared: paths, thresholds and the discount rate."""
-    rate = None if discount is None else read_rate(discount, "discount", -0.5, 0.99)
+    rate = None if discount is None else read_discount(discount)
     formulas = {} if measures is None else measures
     if not is_fund(base):
         return Study(sampler, formulas, 0.0, 0.0)

@@ -1,24 +1,16 @@
 """The `compare` command."""
 
-from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from string import ascii_uppercase
+from typing import Annotated
 
 from typer import Argument, Option
 
 from rules_engine.cli import options
-from rules_engine.cli.results import deliver, is_report
-from rules_engine.cli.risk_options import RiskFlags, with_risk_flags
+from rules_engine.cli.risk_options import RiskFlags, typed, with_risk_flags
 from rules_engine.errors import refuse
-from rules_engine.files.figures import check_figure
 from rules_engine.files.model import Text
-from rules_engine.files.values import need_number, read_cell, read_year
+from rules_engine.files.values import read_year
 from rules_engine.runtime.policy import load_policy, plan_for, prepare, program_of
-from rules_engine.runtime.projection import Projection
-from rules_engine.runtime.result import Result
-
-if TYPE_CHECKING:
-    from rules_engine.reports.page import Page
 
 
 @with_risk_flags
@@ -44,58 +36,35 @@ def compare(
     risk: RiskFlags,
 ) -> None:
     """Compare policies on one plan, as a fiscal note does."""
+    from rules_engine.analysis.comparison import names_for
+    from rules_engine.analysis.paths import discount_rates
+    from rules_engine.analysis.returns import read_discount
+    from rules_engine.cli.study import Presentation, about_notes, command_line
     from rules_engine.reports.comparison_page import ComparisonPage
+    from rules_engine.reports.request import Request
 
     if len(policies) < 2:
         raise refuse("compare needs two policies or more", hint="to see one, use run")
+    if len(policies) > len(ascii_uppercase):
+        raise refuse(f"compare takes up to {len(ascii_uppercase)} policies", hint="use sweep for more")
     loaded, shown = [load_policy(name, plugins=plugin or ()) for name in policies], options.names(show)
     facts, settings = plan_for(loaded[0], plan), options.settings(set_)
-    projections = []
-    for policy in loaded:
-        # A name that only some of the policies have is set in those.
-        having = {
-            name: [each for each in loaded if name.partition("[")[0] in program_of(each).nodes]
-            for name in settings
-        }
-        inputs = {
-            name: value for name, value in settings.items() if policy in having[name] or not having[name]
-        }
-        projections.append(prepare(policy, facts, years, inputs, scenario, backend=backend.value))
-    runs = list(zip(loaded, projections, strict=True))
-    rates = [_rate(text) for text in discount or ()] or _assumed_return(projections[0])
+    programs, runs = [program_of(policy) for policy in loaded], []
+    for policy, program in zip(loaded, programs, strict=True):
+        inputs = {name: settings[name] for name in names_for(program, settings, programs)}
+        runs.append((policy, prepare(policy, facts, years, inputs, scenario, backend=backend.value)))
+    rates = [read_discount(typed("--discount", text)) for text in discount or ()]
+    if not rates and "discount_rate" in programs[0].nodes:
+        rates = [discount_rates(runs[0][1])[0]]
     ends = [read_year(Text(year)) for year in options.names(bands) or ()]
-
-    def workbook(path: Path) -> None:
-        from rules_engine.reports.workbook import write_workbook
-
-        write_workbook(path, runs, shown, rates)
-
-    options.warn_of(loaded, projections)
-
-    def page() -> "Page":
-        return ComparisonPage(runs, shown, rates, ends).page()
-
-    if risk.is_asked or is_report(out):
-        from rules_engine.cli.study import StudyCommand
-
-        StudyCommand(runs, risk, shown, scenario, settings, is_report(out), rates, ends).deliver(
-            form, out, page
-        )
-        return
-    deliver(page, form, out, {".xlsx": workbook}, also=[".html"])
-    for policy, projection in runs:
-        arisen = [w for w in Result(projection, []).warnings if w not in projection.supply.warnings]
-        options.warn(replace(w, message=f"under {policy.name}, {w.message}") for w in arisen)
-
-
-def _rate(text: str) -> float:
-    cell = read_cell(Text(text))
-    rate = need_number(cell, "--discount")
-    check_figure(cell, "--discount", "rate", (-0.5, 0.99))
-    return rate
-
-
-def _assumed_return(projection: Projection) -> list[float]:
-    if "discount_rate" not in projection.program.nodes:
-        return []
-    return [float(replace(projection, years=1).compute(["discount_rate"])["discount_rate"].flat[0])]
+    Presentation(
+        runs,
+        lambda: ComparisonPage(runs, shown, rates, ends).page(),
+        Request(command_line(), scenario, settings),
+        about_notes(*runs[0], plan, plugin or ()),
+        risk,
+        shown,
+        out,
+        rates,
+        ends,
+    ).deliver(form)

@@ -12,6 +12,7 @@ from typer import Option
 
 from rules_engine.cli import options
 from rules_engine.files.catalog import open_catalog
+from rules_engine.files.stress import stress_tests
 
 if TYPE_CHECKING:
     from rules_engine.files.listing import Listed
@@ -26,7 +27,7 @@ def list_(
     ] = None,
     plugin: options.PluginOption = None,
 ) -> None:
-    """Show the policies, plans and modules that can be named, and where each comes from."""
+    """Show the policies, modules, plans and stress tests that can be named."""
     from rules_engine.files.listing import contents, plans_matching
 
     catalog = open_catalog(plugin)
@@ -62,7 +63,9 @@ def _everything(listed: list[Listed], width: int) -> Iterator[str]:
                     text = f"Cannot be read: {each.fault}" if each.fault else each.title
                     yield _beside(f"  {'' if is_long else each.name:{column}}  ", text, width)
                 yield ""
-    yield "Try one: funding-rules run POLICY [--plan PLAN]"
+    yield "Stress tests (shipped)"
+    yield from (_beside(f"  {name:{column}}  ", text, width) for name, text in stress_tests().items())
+    yield "\nTry one: funding-rules run POLICY [--plan PLAN] [--scenario STRESS_TEST]"
 
 
 def _plans(listed: list[Listed], width: int) -> Iterator[str]:

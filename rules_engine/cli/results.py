@@ -18,10 +18,6 @@ if TYPE_CHECKING:
 _PLAIN = {".csv": Format.csv, ".json": Format.json, ".txt": Format.table}
 
 
-def is_report(out: Path | None) -> bool:
-    return out is not None and out.suffix.lower() == ".html"
-
-
 def _check_format(out: Path, form: Format | None, others: Collection[str]) -> None:
     suffix = out.suffix.lower()
     if suffix not in others and suffix not in _PLAIN:
@@ -47,18 +43,14 @@ def deliver(
     form: Format | None,
     out: Path | None,
     writers: Mapping[str, Callable[[Path], None]] | None = None,
-    also: Collection[str] = (),
 ) -> None:
-    """`writers` make the files, by extension, that are more than the page itself.
-
-    `also` are extensions that the command writes another way, for the hint after a wrong one.
-    """
+    """`writers` make the files, by extension, that are more than the page itself."""
     writers = writers or {}
     if out is None:
         page().write(sys.stdout, form or Format.table, is_terminal=True)
         return
     suffix = out.suffix.lower()
-    _check_format(out, form, [*writers, *also])
+    _check_format(out, form, writers)
     with replacing(out) as path:
         if suffix in writers:
             writers[suffix](path)

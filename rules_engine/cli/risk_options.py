@@ -42,7 +42,8 @@ class RiskFlags:
         Option("--mean", metavar="RATE", help="The geometric mean; by default the assumed return."),
     ] = None
     arithmetic_mean: Annotated[
-        str | None, Option("--arithmetic-mean", metavar="RATE", help="The mean, stated the other way.")
+        str | None,
+        Option("--arithmetic-mean", metavar="RATE", help="A year's expected return, in place of --mean."),
     ] = None
     volatility: Annotated[
         str | None, Option("--volatility", metavar="RATE", help="Of a year's return; by default 12%.")
@@ -94,9 +95,12 @@ class RiskFlags:
 
     def measures(self) -> dict[str, str]:
         formulas: dict[str, str] = {}
-        for number, text in enumerate(self.measure or (), 1):
+        for text in self.measure or ():
             named = re.fullmatch(r"\s*([A-Za-z]\w*)\s*=(?!=)(.*)", text, re.DOTALL)
-            name, formula = (named[1], named[2]) if named else (f"measure_{number}", text)
+            if not named:
+                hint = f'write --measure "my_measure={text.strip()}"'
+                raise refuse("this measure has no name", typed("--measure", text).place, hint)
+            name, formula = named.groups()
             if name in formulas:
                 raise refuse(f"the measure '{name}' is given twice", hint="keep one of them")
             formulas[name] = typed("--measure", text, formula)

@@ -47,10 +47,10 @@ def sweep(
         str | None, Option("--discount", metavar="RATE", help="For present values; by default the plan's.")
     ] = None,
     cost: Annotated[
-        str | None, Option("--cost", metavar="MEASURE", help="The chart's measure of cost.")
+        str | None, Option("--cost", metavar="MEASURE", help="Rank designs by this; by default cost.")
     ] = None,
     risk_measure: Annotated[
-        str | None, Option("--risk", metavar="MEASURE", help="The chart's measure of risk.")
+        str | None, Option("--risk", metavar="MEASURE", help="And by this, such as sharp_rise.")
     ] = None,
     jobs: Annotated[
         int | None, Option("--jobs", metavar="N", help="How many cores to use; by default all.")
@@ -69,7 +69,7 @@ def sweep(
     risk: RiskFlags,
 ) -> None:
     """Try many designs, and find the efficient ones."""
-    from rules_engine.analysis.returns import read_rate
+    from rules_engine.analysis.returns import read_discount
     from rules_engine.analysis.sweep import run
     from rules_engine.analysis.sweep.cases import Work
     from rules_engine.analysis.sweep.journal import Journal
@@ -89,7 +89,7 @@ def sweep(
         risk.simulate,
         risk.seed,
         risk.measures(),
-        None if discount is None else read_rate(typed("--discount", discount), "discount", -0.5, 0.99),
+        None if discount is None else read_discount(typed("--discount", discount)),
         backend.value,
     )
     layout = run.lay_out(work, cost, risk_measure)
@@ -121,17 +121,17 @@ def sweep(
         deliver(page.page, form, None)
     journal.discard()
     more = [Problem(f"and more: the 'error' column of CSV or JSON gives all {len(failures)} reasons")]
-    told = dict.fromkeys(str(warning) for warning in page.table["warning"] if warning)
-    warned = [Problem(f"some cases have warnings, in the 'warning' column; the first is: {w}") for w in told][
-        :1
-    ]
+    first = next(filter(None, page.table["warning"]), None)
+    warned = [Problem(f"some cases have warnings, in the 'warning' column; the first is: {first}")] * bool(
+        first
+    )
     options.warn([*warned, *failures[:_MOST_TOLD], *more[: len(failures) > _MOST_TOLD]])
 
 
 def _write_page(page: "SweepPage", settings: Mapping[str, Any], history: Path | None, path: Path) -> None:
     from rules_engine.cli.study import command_line
-    from rules_engine.reports.html.basis import Request
     from rules_engine.reports.html.sweep import write_sweep
+    from rules_engine.reports.request import Request
 
     write_sweep(path, page, Request(command_line(), None, settings), history)
 

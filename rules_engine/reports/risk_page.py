@@ -13,28 +13,31 @@ import numpy as np
 from rules_engine.analysis.measures import is_fund
 from rules_engine.analysis.risks import Risk
 from rules_engine.analysis.simulation import Simulation, tally_of
-from rules_engine.reports.comparison_page import ComparisonPage
+from rules_engine.reports.comparison_page import (
+    OWN_ASSETS,
+    ComparisonPage,
+    keys_of,
+    title_and_legend,
+    title_of,
+)
 from rules_engine.reports.data import Data, Value
 from rules_engine.reports.exhibit import Exhibit, Field, figures
-from rules_engine.reports.formatting import heading, money_digits, written
+from rules_engine.reports.formatting import money_digits, written
 from rules_engine.reports.page import Page, about_plan
 from rules_engine.runtime.policy import Policy
 from rules_engine.runtime.projection import Projection
 
 PERCENTS = (5, 25, 50, 75, 95)
 
-_NAMES = {"paid_rate": "Rate paid", "employer_contribution": "Contribution"}
 _FAN = "In each year, one path in twenty lies under the 5th percentile, and one over the 95th."
 _MARGINS = "± is sampling error, at 95% confidence. It says nothing of error in the assumptions."
 _BASIS = (
     "Funded ratios in this table are on market assets. Rates and contributions include benefits paid"
-    " directly if the fund is empty. Cost counts pension contributions up to the {year} valuation, and the"
-    " debt then; a surplus counts as no debt."
+    " directly if the fund is empty. Cost counts pension contributions, but not members', and the debt at the"
+    " {last} valuation; a surplus counts as no debt. Its present values run from the {first} valuation to"
+    " that one, so they differ a little from those by fiscal year, which hold one more year."
 )
-
-
-def title_of(name: str) -> str:
-    return _NAMES.get(name) or heading(name)
+_POINTS = "A difference between two percentages is in points."
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +61,7 @@ class RiskPage:
 
     @property
     def keys(self) -> list[str]:
-        """How data files tell the policies apart."""
-        names = [policy.name for policy in self.policies]
-        return names if len(set(names)) == len(names) else [letter.lower() for letter in self.letters]
+        return keys_of(self.policies)
 
     @cached_property
     def units(self) -> dict[str, str]:
@@ -93,16 +94,9 @@ class RiskPage:
         return [(n, each) for n, each in enumerate(self.simulations) if name in tally_of(each).by_year]
 
     def page(self) -> Page:
-        first, others = self.policies[0], self.policies[1:]
-        title = (
-            f"{', '.join(policy.name for policy in others)} against {first.name}" if others else first.title
-        )
-        legend = [f"{x}: {p.title} ({p.name})" for x, p in zip(self.letters, self.policies, strict=True) if x]
-        notes = [
-            *legend,
-            *about_plan(self.projections[0].plan),
-            *[f"Futures: {self.about_paths}"][: self.paths > 1],
-        ]
+        title, legend = title_and_legend(self.policies)
+        futures = [f"Futures: {self.about_paths}"] * (self.paths > 1)
+        notes = [*legend, *about_plan(self.projections[0].plan), *futures]
         return Page(title, notes, self.exhibits, self.data, self.json)
 
     def exhibits(self) -> list[Exhibit]:
@@ -113,10 +107,8 @@ class RiskPage:
         ]
 
     def costs_by_band(self) -> list[Exhibit]:
-        bands = self.comparison.exhibits()[1:] if self.comparison else []
-        means = (
-            ("Figures are means over all paths, and a surplus is negative debt.",) if self.paths > 1 else ()
-        )
+        bands = self.comparison.by_band() if self.comparison else []
+        means = ["Figures are means over all paths."] * (self.paths > 1)
         return [replace(exhibit, notes=(*means, *exhibit.notes)) for exhibit in bands]
 
     def by_year(self, apart: bool = False) -> list[Exhibit]:
@@ -124,13 +116,16 @@ class RiskPage:
         estimated = (
             f"Percentiles are estimates, each within {math.ceil(error * 100) / 100:g} of its stated rank."
         )
-        notes = (*[_FAN] * (self.paths > 1), *[estimated] * (error > 0))
-        years = figures("Year", self.simulations[0].years, "years")
+        notes = [_FAN] * (self.paths > 1) + [estimated] * (error > 0)
+        notes += [OWN_ASSETS] * (self.comparison is not None and "funded_ratio" in self.units)
+        keys = [figures("Year", self.simulations[0].years, "years")]
+        if is_fund(self.projections[0]):
+            keys.append(figures("Fiscal year", tally_of(self.simulations[0]).mean("fiscal_year"), "years"))
         if apart:
-            exhibits = [Exhibit(title_of(name), (years, *self._yearly(name, ""))) for name in self.units]
-            return [*exhibits[:-1], *(replace(last, notes=notes) for last in exhibits[-1:])]
+            exhibits = [Exhibit(title_of(n), (*keys, *self._yearly(n, "")), len(keys)) for n in self.units]
+            return [*exhibits[:-1], *(replace(last, notes=tuple(notes)) for last in exhibits[-1:])]
         fields = [field for name in self.units for field in self._yearly(name, title_of(name))]
-        return [Exhibit("By year", (years, *fields), notes=notes)] if fields else []
+        return [Exhibit("By year", (*keys, *fields), len(keys), notes=tuple(notes))] if fields else []
 
     def _yearly(self, name: str, title: str) -> Iterator[Field]:
         unit, columns = self.units[name], {}
@@ -179,7 +174,9 @@ class RiskPage:
         for letter, change in zip(self.letters[1:], self.changes, strict=True):
             fields += columns(f"{letter} - A", change, "+")
         notes = [_MARGINS] * any(field.heading == "±" for field in fields)
-        notes += [_BASIS.format(year=self.simulations[0].years[-1])] * any(map(is_fund, self.projections))
+        notes += [_POINTS] * bool(self.changes)
+        first, last = self.simulations[0].years[[0, -1]]
+        notes += [_BASIS.format(first=first, last=last)] * any(map(is_fund, self.projections))
         return [Exhibit("Risk", tuple(fields), notes=tuple(notes))] if rows else []
 
     def data(self) -> Data:
@@ -203,7 +200,7 @@ class RiskPage:
             return {name: asdict(risk) for name, risk in risks.items()}
 
         plan, study = self.projections[0].plan, tally_of(self.simulations[0]).study
-        found = {
+        found: dict[str, object] = {
             "policies": self.keys,
             "plan": plan.name,
             "amounts_in": plan.amounts_in,
@@ -215,10 +212,9 @@ class RiskPage:
             "differences": {key: plain(each) for key, each in zip(self.keys[1:], self.changes, strict=True)},
         }
         costs = self.comparison.json() if self.comparison else {}
-        assert isinstance(costs, dict)
         return costs | found | {"by_year": self.data()}
 
-    def sheets(self) -> dict[str, Data]:
+    def sheets(self, conditions: Sequence[str]) -> dict[str, Data]:
         labels = [*self.keys, *(f"{key} less {self.keys[0]}" for key in self.keys[1:])]
         each = [*(simulation.risks for simulation in self.simulations), *self.changes]
         rows = [
@@ -231,5 +227,5 @@ class RiskPage:
         return {
             "Risk": {name: [row[n] for row in rows] for n, name in enumerate(headings)},
             "By year": self.data(),
-            "About": {page.title: [*page.notes, _MARGINS.replace("±", "A margin")]},
+            "About": {page.title: [*page.notes, *conditions, _MARGINS.replace("±", "A margin")]},
         }

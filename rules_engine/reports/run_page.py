@@ -14,8 +14,12 @@ from rules_engine.runtime.projection import Projection
 from rules_engine.runtime.result import Result
 
 _TWO_RATES = (
-    "The paid rate is in force in the twelve months after a valuation. The employer rate is the one it sets."
+    "The rate paid is in force in the twelve months after a valuation. The employer rate is the one it sets."
 )
+
+
+def _heading(name: str) -> str:
+    return "Rate paid" if name == "paid_rate" else heading(name)
 
 
 def run_page(policy: Policy, projection: Projection, shown: Sequence[str] | None) -> Page:
@@ -26,7 +30,7 @@ def run_page(policy: Policy, projection: Projection, shown: Sequence[str] | None
     notes = (_TWO_RATES,) if {"paid_rate", "employer_rate"} <= set(names) else ()
 
     def exhibit(path: int, title: str) -> Exhibit:
-        fields = [figures(heading(c.name), c.values[path], c.unit, labels=c.labels) for c in columns]
+        fields = [figures(_heading(c.name), c.values[path], c.unit, labels=c.labels) for c in columns]
         return Exhibit(title, (figures("Year", years, "years"), *fields), notes=notes)
 
     def exhibits() -> list[Exhibit]:

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rules_engine.analysis.returns import Sampler
 from rules_engine.analysis.sweep.table import Layout, Sweep, layout_of
 from rules_engine.files.plan import Plan
 from rules_engine.reports.exhibit import Exhibit, Field, figures
+from rules_engine.reports.formatting import money_digits
 from rules_engine.reports.page import Page
 
 _ALSO_SHOWN = ("low_funding", "sharp_rise")
 _ALSO_ON_ONE_PATH = ("years_to_full_funding", "debt_left")
+_COST = (
+    "Cost is the present value of pension contributions and debt. It leaves out what members pay, and any"
+    " surplus."
+)
 
 
 @dataclass(frozen=True)
@@ -57,10 +62,9 @@ class SweepPage:
             notes.append(
                 f"Futures: {Sampler.of(work.returns, work.paths, work.seed, years, tuple).describe()}"
             )
-        return [
-            *notes,
-            f"A design is efficient if no other beats it on both {layout.cost} and {layout.risk}.",
-        ]
+        cost, risk = (layout.measures[name].label for name in (layout.cost, layout.risk))
+        notes.append(f"A design is efficient if no other beats it on both “{cost}” and “{risk}”.")
+        return notes + [_COST] * (layout.cost == "cost")
 
     def exhibit(self, rows: Sequence[int], title: str = "") -> Exhibit:
         layout, work = self.layout, self.layout.work
@@ -73,11 +77,20 @@ class SweepPage:
             for name in work.vary
         )
         also = _ALSO_SHOWN if work.returns else _ALSO_ON_ONE_PATH
-        fields = []
-        for name in dict.fromkeys([layout.cost, layout.risk, *work.measures, *also]):
-            if heading := layout.measures.get(name):
-                digits = 1 if heading.unit == "rate" else None
-                fields.append(figures(heading.label, self.numbers(name, rows), heading.unit, digits))
+        names = [
+            n
+            for n in dict.fromkeys([layout.cost, layout.risk, *work.measures, *also])
+            if n in layout.measures
+        ]
+        amounts = (x for n in names if layout.measures[n].unit == "money" for x in self.numbers(n, rows))
+        digits, fields = {"money": money_digits(amounts), "rate": 1}, []
+        for name in names:
+            heading = layout.measures[name]
+            field = figures(heading.label, self.numbers(name, rows), heading.unit, digits.get(heading.unit))
+            if name == "years_to_full_funding" and rows:
+                late = f"over {(work.years or self.plan_of(rows[0]).years) - 1}"
+                field = replace(field, cells=tuple(cell.replace("never", late) for cell in field.cells))
+            fields.append(field)
         marks = Field("Efficient", tuple("yes" if self.table["efficient"][row] else "" for row in rows))
         return Exhibit(title, (*keys, *fields[:2], marks, *fields[2:]), len(keys))
 

@@ -10,6 +10,7 @@ from typing import IO
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console
+from rich.segment import Segment, Segments
 from rich.table import Table
 from rich.text import Text
 
@@ -25,19 +26,16 @@ def print_exhibits(
     title: str, notes: Iterable[str], exhibits: Iterable[Exhibit], file: IO[str] | None = None
 ) -> None:
     console = Console(file=file, highlight=False, width=100 if file else None)
-    width = console.width
     _say(console, title, "bold")
     for note in notes:
         _say(console, note)
     for exhibit in exhibits:
         keys = exhibit.fields[: exhibit.keys]
-        for part, fields in enumerate(_split(keys, exhibit.fields[exhibit.keys :], width)):
+        for part, fields in enumerate(_split(keys, exhibit.fields[exhibit.keys :], console.width)):
             console.print()
             if exhibit.title and not part:
                 _say(console, exhibit.title, "bold")
-            console.width = max(width, _span([*keys, *fields]))
-            console.print(_table([*keys, *fields], exhibit.has_total))
-            console.width = width
+            _print_table(console, [*keys, *fields], exhibit.has_total)
         for note in exhibit.notes:
             _say(console, note, "dim")
 
@@ -47,9 +45,24 @@ def _say(console: Console, text: str, style: str = "") -> None:
         console.print(Text(line, style), soft_wrap=True)
 
 
+def _print_table(console: Console, fields: Sequence[Field], has_total: bool) -> None:
+    """Rich pads every line to the table's width, which leaves spaces at the ends of a file's lines."""
+    options = console.options.update(width=max(console.width, _span(fields)))
+    for line in console.render_lines(_table(fields, has_total), options, pad=False):
+        while line and not line[-1].text.strip():
+            line.pop()
+        line[-1:] = [last._replace(text=last.text.rstrip()) for last in line[-1:]]
+        console.print(Segments([*line, Segment.line()]), crop=False)
+
+
+def _last_line(field: Field) -> str:
+    """Of a heading in two parts, the second, which is never wrapped."""
+    return field.heading.rpartition("\n")[2] if "\n" in field.heading else ""
+
+
 def _width(field: Field) -> int:
     words = field.heading.replace(".", ". ").replace("[", " [").split()
-    widest = max((cell_len(text) for text in (*field.cells, *words)), default=1)
+    widest = max((cell_len(text) for text in (*field.cells, *words, _last_line(field))), default=1)
     widest = max(widest, min(cell_len(field.heading) // 3 + 1, 20))
     return min(widest, _WIDEST_TEXT) if field.is_text else widest
 
@@ -78,7 +91,7 @@ def _heading(field: Field) -> str:
             if not any(map(str.isdigit, text))
             else text.replace("[", " [")
         )
-    last = field.heading.rpartition("\n")[2] if "\n" in field.heading else ""
+    last = _last_line(field)
     return "\n".join([*textwrap.wrap(text.removesuffix(last), _width(field)), *filter(None, [last])])
 
 

@@ -6,7 +6,8 @@ import shutil
 from contextlib import contextmanager
 
 import pytest
-from helpers import CITY, COLLAR, command, write
+from helpers import CITY, COLLAR, write
+from in_process import command
 
 QUIET = [
     "--disable-gpu",
@@ -85,7 +86,7 @@ def test_a_simulation_has_fans_and_what_reproduces_it(browser, tmp_path):
     asked = ["compare", COLLAR, "baselines/tread_water", "--plan", CITY, "--simulate", 400, "--seed", 77]
     risks = json.loads(command(*asked, "--format", "json").stdout)["risks"]["collar"]
     with report(browser, tmp_path, *asked) as page:
-        assert "likely" in page.inner_text("h1")
+        assert f"rise within 5 years from {risks['sharp_rise']['value']:.0%} to" in page.inner_text("header")
         assert drawn(page, "area") == [2] * 8
         assert f"{risks['low_funding']['value']:.1%}" in page.inner_text("#risk tbody tr")
         assert "illustrative volatility of 12%" in page.inner_text("header")

@@ -9,7 +9,8 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
-from helpers import CITY, COLLAR, SHARED, command, write
+from helpers import CITY, COLLAR, SHARED, write
+from in_process import command
 
 from rules_engine import CalculationError, InputError, Plan, Returns, load_policy, simulate
 
@@ -325,13 +326,13 @@ def test_compare_gives_the_librarys_figures_in_every_format(collar, tmp_path):
         "--years",
         15,
     ]
-    asked += ["--measure", "low_funding=funded_ratio < 65%", "--measure", "employer_rate > 30%"]
-    measures = {"low_funding": "funded_ratio < 65%", "measure_2": "employer_rate > 30%"}
+    asked += ["--measure", "low_funding=funded_ratio < 65%", "--measure", "dear=employer_rate > 30%"]
+    measures = {"low_funding": "funded_ratio < 65%", "dear": "employer_rate > 30%"}
     base, other = (
         simulate(p, CITY, 15, paths=500, seed=9, measures=measures) for p in (collar, load_policy(asked[2]))
     )
     found = json.loads(command(*asked, "--format", "json").stdout)
-    for name in ("low_funding", "measure_2", "cost"):
+    for name in ("low_funding", "dear", "cost"):
         assert found["risks"]["collar"][name]["value"] == pytest.approx(base.risks[name].value)
         assert found["differences"][asked[2]][name]["margin"] == pytest.approx(
             other.against(base)[name].margin
@@ -358,6 +359,7 @@ def test_compare_gives_the_librarys_figures_in_every_format(collar, tmp_path):
         ("--volatility 12%", "needs --simulate"),
         ("--simulate 5 --measure x=funded_ration<1", "did you mean 'funded_ratio'"),
         ("--simulate 5 --measure cost=payroll", "standard measure"),
+        ("--measure funded_ratio<1", 'write --measure "my_measure=funded_ratio<1"'),
         ("--simulate 5 --scenario two.csv", "already has 2 paths"),
         ("--scenario crahs", "did you mean 'crash'"),
         ("--history past.csv", "give a mix"),

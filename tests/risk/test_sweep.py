@@ -8,7 +8,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from helpers import CITY, COLLAR, command, write
+from helpers import CITY, COLLAR, write
+from in_process import command
 
 from rules_engine import InputError, load_policy, simulate, sweep
 

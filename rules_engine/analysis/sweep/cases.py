@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import product
 from typing import Any
 
+from rules_engine.analysis.comparison import has_name
 from rules_engine.analysis.paths import sampler_for
 from rules_engine.analysis.returns import Returns
 from rules_engine.analysis.simulation import run_study, study_of
@@ -29,10 +30,6 @@ class Case:
     plan: int
     scenario: int
     values: Mapping[str, Any]  # of the varied names that this policy has
-
-
-def has_name(policy: Policy, name: str) -> bool:
-    return name.partition("[")[0].strip() in program_of(policy).nodes
 
 
 def reason(error: FundingRulesError) -> str:
@@ -59,7 +56,7 @@ class Work:
 
     def designs(self) -> Iterator[tuple[int, dict[str, Any]]]:
         for number, policy in enumerate(self.policies):
-            names = [name for name in self.vary if has_name(policy, name)]
+            names = [name for name in self.vary if has_name(program_of(policy), name)]
             for values in product(*(self.vary[name] for name in names)):
                 yield number, dict(zip(names, values, strict=True))
 
@@ -90,7 +87,7 @@ class Work:
     def _prepare(
         self, policy: Policy, plan: Plan, values: Mapping[str, Any], scenario: Scenarios | None
     ) -> Projection:
-        inputs = {name: value for name, value in self.inputs.items() if has_name(policy, name)}
+        inputs = {name: value for name, value in self.inputs.items() if has_name(program_of(policy), name)}
         return prepare(policy, plan, self.years, {**inputs, **values}, scenario, self.backend)
 
     def _study(self, base: Projection) -> Study:

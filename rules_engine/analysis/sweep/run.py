@@ -10,9 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from rules_engine.analysis.comparison import has_name
 from rules_engine.analysis.measures import FUND_NAMES, Formulas, all_measures, named_summaries
-from rules_engine.analysis.returns import Returns, Sampler, read_rate, whole_number
-from rules_engine.analysis.sweep.cases import Outcome, Work, has_name, reason
+from rules_engine.analysis.returns import Returns, Sampler, read_discount, whole_number
+from rules_engine.analysis.sweep.cases import Outcome, Work, reason
 from rules_engine.analysis.sweep.journal import Journal
 from rules_engine.analysis.sweep.table import Heading, Layout, Sweep
 from rules_engine.analysis.sweep.workers import run_locally, run_on_cluster
@@ -71,7 +72,7 @@ def sweep(
         paths,
         seed,
         _named(measures, "measures"),
-        None if discount is None else read_rate(discount, "discount", -0.5, 0.99),
+        None if discount is None else read_discount(discount),
         backend,
     )
     layout = lay_out(work, cost, risk)
@@ -91,7 +92,7 @@ def _backend(work: Work) -> Backend:
     for policy in work.policies:
         program = program_of(policy)
         # Each value of a parameter that shapes the policy is compiled anew, so it shares no compiling.
-        free = [v for n, v in work.vary.items() if has_name(policy, n) and not find_node(program, n).fixed]
+        free = [v for n, v in work.vary.items() if has_name(program, n) and not find_node(program, n).fixed]
         chosen.add(choose_backend(work.backend, program, paths * math.prod(map(len, free)), years))
     return "numpy" if "numpy" in chosen else "compiled"
 
@@ -146,7 +147,8 @@ def lay_out(work: Work, cost: str | None, risk: str | None) -> Layout:
         whole_number(work.years, "the years to run", 1, limits.MOST_YEARS)
     if work.returns is not None:
         Sampler.of(work.returns, work.paths, work.seed, work.years or 1, lambda: ())
-    designs = sum(math.prod(len(v) for n, v in work.vary.items() if has_name(p, n)) for p in work.policies)
+    programs = map(program_of, work.policies)
+    designs = sum(math.prod(len(v) for n, v in work.vary.items() if has_name(p, n)) for p in programs)
     if (count := designs * len(work.plans) * len(work.scenarios)) > MOST_CASES:
         raise refuse(f"{count:,} cases pass the limit of {MOST_CASES:,}", hint="vary fewer values at a time")
     headings: dict[str, Heading] = {}
@@ -175,7 +177,7 @@ def lay_out(work: Work, cost: str | None, risk: str | None) -> Layout:
 
 def _check_names(work: Work) -> None:
     for name in (*work.vary, *work.inputs):
-        if not any(has_name(policy, name) for policy in work.policies):
+        if not any(has_name(program_of(policy), name) for policy in work.policies):
             find_node(program_of(work.policies[0]), name)
         if name in work.vary and name in work.inputs:
             raise refuse(f"'{name}' is both set and varied", hint="keep one of them")

@@ -3,34 +3,16 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from rules_engine.compiler.program import Node, Program
 from rules_engine.files.catalog import SHIPPED
 from rules_engine.files.plan import Plan
-from rules_engine.files.stress import describe_scenario
 from rules_engine.files.values import Cell
 from rules_engine.reports.formatting import heading, written
 from rules_engine.runtime.projection import Projection
-
-
-@dataclass(frozen=True)
-class Request:
-    """What was asked for, beyond the policies and the plan."""
-
-    command: str
-    scenario: str | None = None
-    settings: Mapping[str, str | Mapping[str, str]] = field(default_factory=dict)
-
-    def changes(self) -> Iterator[tuple[str, str]]:
-        if self.scenario:
-            yield "Scenario", describe_scenario(self.scenario)
-        for name, value in self.settings.items():
-            text = value if isinstance(value, str) else "; ".join(f"{v} in {y}" for y, v in value.items())
-            yield "Set for this run", f"{name} = {text}"
 
 
 def release() -> str:

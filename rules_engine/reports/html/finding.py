@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator
 
-from rules_engine.analysis.comparison import Cost
 from rules_engine.analysis.measures import LOW_FUNDING, RISE_YEARS, SHARP_RISE, is_fund
-from rules_engine.analysis.risks import Risk
 from rules_engine.analysis.simulation import Simulation, tally_of
 from rules_engine.files.plan import Plan
-from rules_engine.reports.comparison_page import percent
+from rules_engine.reports.comparison_page import percent, title_of
 from rules_engine.reports.formatting import written
-from rules_engine.reports.risk_page import RiskPage, title_of
+from rules_engine.reports.risk_page import RiskPage
 
 _SCALES = {"thousand": 1e3, "million": 1e6, "billion": 1e9, "trillion": 1e12}
+_ABOUT_THE_SAME = 1e-4  # of the base's cost
 _DANGERS = ("runs_dry", "low_funding", "sharp_rise", "high_rate")
 
 
@@ -63,7 +62,7 @@ def _event(simulation: Simulation, name: str) -> str:
         "runs_dry": "an empty fund",
         "low_funding": f"a fall below {LOW_FUNDING:.0%} funded",
         "sharp_rise": f"a {SHARP_RISE * 100:g}-point rate rise within {RISE_YEARS} years",
-        "high_rate": f"a rate over {study.rate_limit:.0%}",
+        "high_rate": f"a rate over {study.rate_limit:.0%} of payroll",
         "fully_funded": "reaching full funding",
     }[name]
 
@@ -81,76 +80,114 @@ def finding(page: RiskPage) -> tuple[str, list[str]]:
         return _plain(page, names), []
     if not page.comparison:
         return _alone(page.simulations[0], names[0])
-    plan, costs = page.projections[0].plan, page.comparison.costs
-    each = [_against_base(page, n, cost, names) for n, cost in enumerate(costs, 1)]
-    if len(costs) > 1:
-        return _best(page, names), [" ".join(sentences) for sentences in each]
-    worth = zip(costs[0].total.present_values, page.discount_rates, strict=True)
-    values = [f"{_change(value, plan)} at {percent(rate)}" for value, rate in worth if value]
-    in_present_value = [f"In present value, that is {' and '.join(values)}."] * bool(values)
-    if page.paths == 1:
-        return each[0][0], [line.replace("that is", "the contributions are") for line in in_present_value]
-    return each[0][0], [*each[0][1:], *in_present_value, *_with_debt(page.changes[0], plan)]
+    each = [_Against(page, n, names[n], names[0]) for n in range(1, len(names))]
+    if len(each) > 1:
+        return _best(page, names, each), [" ".join([*one.opening(), *one.cautions()]) for one in each]
+    sentence, *more = each[0].opening()
+    return sentence, [*more, *each[0].present_values(), *each[0].cautions()]
 
 
-def _against_base(page: RiskPage, n: int, cost: Cost, names: list[str]) -> list[str]:
-    plan = page.projections[0].plan
-    if page.paths == 1:
-        ending = f"{amount(cost.debt_left, plan)} {'worse' if cost.debt_left > 0 else 'better'}"
-        ending = ending if cost.debt_left else "as well"
-        return [f"{names[n]} {_costs(cost, plan, names[0])}, and ends {ending} funded."]
-    if risks := _risks(page, n, names[0]):
-        return [f"{names[n]} {risks}.", f"On average it {_costs(cost, plan, '')}."]
-    return [f"{names[n]} on average {_costs(cost, plan, names[0])}."]
+class _Against:
+    """One policy against the base. No saving is stated without what it leaves behind, or shifts to others."""
+
+    def __init__(self, page: RiskPage, n: int, name: str, base: str) -> None:
+        assert page.comparison
+        self.page, self.n, self.name, self.base = page, n, name, base
+        self.plan, self.cost = page.projections[0].plan, page.comparison.costs[n - 1]
+        total, is_visible = self.cost.total, page.comparison.is_visible
+        # Under a hundredth of the pension cost, these would not change what the sentence says.
+        self.other, self.members = (
+            each if is_visible(each) and abs(each) > abs(total.cost) / 100 else 0.0
+            for each in (total.other_cost, total.member_cost)
+        )
+
+    def opening(self) -> list[str]:
+        if self.page.paths == 1:
+            return [f"{self.name} {self._outcome(self.base)}."]
+        moves = self._moved_chances()
+        if not moves:
+            return [f"{self.name} on average {self._outcome(self.base)}."]
+        # The largest gain and the largest loss in safety lead.
+        first = list(dict.fromkeys([moves[0], moves[-1]]))
+        joint = ", but " if len({move.split()[0] for move in first}) > 1 else ", and "
+        also = [f"It also {', and '.join(moves[1:-1])}."] * (len(moves) > 2)
+        return [
+            f"Against {self.base}, {self.name} {joint.join(first)}.",
+            *also,
+            f"On average it {self._outcome('')}.",
+        ]
+
+    def _moved_chances(self) -> list[str]:
+        """From the largest fall to the largest rise, leaving out any within sampling error."""
+        base, other = self.page.simulations[0], self.page.simulations[self.n]
+        changes = self.page.changes[self.n - 1]
+        moved = {
+            n: c.value
+            for n in _dangers(base)
+            if (c := changes.get(n)) and c.value and not abs(c.value) <= c.margin
+        }
+        return [
+            f"{'raises' if moved[name] > 0 else 'lowers'} the chance of {_event(base, name)}"
+            f" from {_chance(base.risks[name].value)} to {_chance(other.risks[name].value)}"
+            for name in sorted(moved, key=moved.__getitem__)
+        ]
+
+    def _outcome(self, base: str) -> str:
+        early, total, unfunded = self.cost.bands[0], self.cost.total, self.cost.unfunded
+        turns = early.cost * total.cost < 0
+        first = early if turns else total
+        change = _change(first.cost, self.plan)
+        # Where other rates differ too, the pension cost is not what employers pay.
+        costs = f"puts {change} into the fund" if self.other else f"costs employers {change}"
+        than = f" {'than' if first.cost else 'as'} {base}" * bool(base)
+        later = f", but {_change(total.cost, self.plan)} in all through {total.last}" * turns
+        members = f", while members pay {_change(self.members, self.plan)}" * bool(self.members)
+        ending = (
+            f"{amount(unfunded, self.plan)} {'worse' if unfunded > 0 else 'better'}"
+            if unfunded
+            else "as well"
+        )
+        return f"{costs}{than} through fiscal {first.last}{later}{members}, and ends {ending} funded"
+
+    def present_values(self) -> Iterator[str]:
+        worth = zip(self.cost.total.present_values, self.page.discount_rates, strict=True)
+        if values := [f"{_change(value, self.plan)} at {percent(rate)}" for value, rate in worth if value]:
+            yield f"In present value, the contributions are {' and '.join(values)}."
+        base, change = self.page.simulations[0], self.page.changes[self.n - 1]["cost"]
+        words = _change(change.value, self.plan)
+        if abs(change.value) <= change.margin:
+            words = "the same within sampling error"
+        elif abs(change.value) <= _ABOUT_THE_SAME * abs(base.risks["cost"].value):
+            words = "about the same"
+        at = percent(tally_of(base).study.discount)
+        yield f"Counting any debt left at the end, but no surplus, the cost at {at} is {words}."
+
+    def cautions(self) -> Iterator[str]:
+        if self.other:
+            yield (
+                "Health, defined contribution or offset rates differ too: with those, employers pay"
+                f" {_change(self.cost.total.cost + self.other, self.plan)} in all."
+            )
+        if liability := self.cost.liability:
+            yield (
+                f"The liability ends {amount(liability, self.plan)} {'higher' if liability > 0 else 'lower'},"
+                " so the two policies differ in benefits or assumptions as well as in funding."
+            )
 
 
-def _costs(cost: Cost, plan: Plan, base: str) -> str:
-    early, total = cost.bands[0], cost.total
-    turns = early.cost * total.cost < 0
-    first = early if turns else total
-    than = f" {'than' if first.cost else 'as'} {base}" * bool(base)
-    later = f", but {_change(total.cost, plan)} in all through {total.last}" * turns
-    return f"costs employers {_change(first.cost, plan)}{than} through fiscal {first.last}{later}"
-
-
-def _with_debt(changes: Mapping[str, Risk], plan: Plan) -> list[str]:
-    change = changes["cost"]
-    words = (
-        "the same within sampling error"
-        if abs(change.value) <= change.margin
-        else _change(change.value, plan)
-    )
-    return [f"Counting the debt left at the end, the cost is {words}."]
-
-
-def _risks(page: RiskPage, n: int, base_name: str) -> str:
-    """The largest gain and the largest loss in safety, leaving out any within sampling error."""
-    base, other, changes = page.simulations[0], page.simulations[n], page.changes[n - 1]
-    moved = [name for name in _dangers(base) if name in changes and changes[name].value]
-    moved = [name for name in moved if not abs(changes[name].value) <= changes[name].margin]
-    moved.sort(key=lambda name: changes[name].value)
-    clauses: list[str] = []
-    for name in dict.fromkeys([*moved[:1], *moved[-1:]]):
-        before, after = (_chance(each.risks[name].value) for each in (base, other))
-        likely = "more likely" if changes[name].value > 0 else "less likely"
-        than = "" if clauses else f" than {base_name} does"
-        clauses.append(f"{_event(base, name)} {likely}{than} ({after} against {before})")
-    is_mixed = len({changes[name].value > 0 for name in moved}) > 1
-    return "makes " * bool(clauses) + (", but " if is_mixed else ", and ").join(clauses)
-
-
-def _best(page: RiskPage, names: list[str]) -> str:
-    def least(measure: str, sign: int = 1) -> str:
-        values = [sign * simulation.risks[measure].value for simulation in page.simulations]
+def _best(page: RiskPage, names: list[str], each: list[_Against]) -> str:
+    def least(measure: str) -> str:
+        values = [simulation.risks[measure].value for simulation in page.simulations]
         best = [
             name for name, v in zip(names, values, strict=True) if math.isclose(v, min(values), rel_tol=1e-6)
         ]
         return best[0] if len(best) == 1 else "all alike" if len(best) == len(names) else " and ".join(best)
 
     average = "expected " * (page.paths > 1)
+    shifted = "; but members do not pay the same under each" * any(one.members for one in each)
     return (
-        f"Of {len(names)} policies, the {average}cost in present value, with the debt left, is least under"
-        f" {least('cost')}, and the peak rate is lowest under {least('peak_rate')}."
+        f"Of {len(names)} policies, the {average}pension cost in present value, with the debt left, is least"
+        f" under {least('cost')}, and the peak rate is lowest under {least('peak_rate')}{shifted}."
     )
 
 

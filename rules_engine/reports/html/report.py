@@ -16,21 +16,22 @@ from rules_engine.analysis.measures import is_fund
 from rules_engine.analysis.simulation import Simulation, tally_of
 from rules_engine.files.catalog import SHIPPED
 from rules_engine.files.stress import find_scenario
-from rules_engine.reports.comparison_page import percent
+from rules_engine.reports.comparison_page import percent, title_of
 from rules_engine.reports.exhibit import Exhibit, Field, figures
 from rules_engine.reports.html import basis
 from rules_engine.reports.html.charts import Series, extent, style_of, time_chart
 from rules_engine.reports.html.document import write_document
 from rules_engine.reports.html.finding import finding, larger_unit
-from rules_engine.reports.risk_page import RiskPage, title_of
+from rules_engine.reports.request import Request
+from rules_engine.reports.risk_page import RiskPage
 from rules_engine.runtime.policy import sources_of
 
 _MOST_CHARTS = 12
 _BAND_YEARS = (5, 10, 20, 30, 40)
 _FISCAL_NOTE = {
-    "paid_rate": ("Employer contribution rate", "Share of payroll, by fiscal year"),
+    "paid_rate": ("Rate paid by employers", "Share of payroll, by fiscal year"),
     "employer_contribution": ("Employer contribution", "By fiscal year"),
-    "funded_ratio": ("Funded ratio", "Actuarial assets as a share of the liability"),
+    "funded_ratio": ("Funded ratio", "On the policy's own actuarial assets, which may be smoothed"),
     "unfunded_liability": ("Unfunded liability", "Below zero is a surplus"),
 }
 
@@ -42,14 +43,12 @@ class Chart:
     panels: list[tuple[int | None, str]]  # the policy, if the panel is of one alone, and its SVG
 
 
-def write_report(path: Path, page: RiskPage, request: basis.Request, by_year: Sequence[Exhibit]) -> None:
+def write_report(path: Path, page: RiskPage, request: Request, by_year: Sequence[Exhibit]) -> None:
     plan, first = page.projections[0].plan, page.simulations[0]
     sampler = tally_of(first).study.sampler
     sentence, more = finding(page)
     if request.scenario:
-        opening = (
-            sentence[0].lower() if sentence.startswith(("Under ", "Of ", "In ", "There ")) else sentence[0]
-        )
+        opening = sentence[0] if sentence.startswith("Policy ") else sentence[0].lower()
         sentence = (
             f"In the scenario “{Path(request.scenario).stem.replace('_', ' ')}”, {opening}{sentence[1:]}"
         )

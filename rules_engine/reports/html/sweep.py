@@ -14,6 +14,7 @@ from rules_engine.files.stress import find_scenario
 from rules_engine.reports.html import basis
 from rules_engine.reports.html.charts import as_svg, axis_format, style_of, table
 from rules_engine.reports.html.document import write_document
+from rules_engine.reports.request import Request
 from rules_engine.reports.sweep_page import SweepPage
 from rules_engine.runtime.policy import sources_of
 
@@ -22,7 +23,7 @@ _MOST_ROWS = 60  # in a table; past this, only the efficient designs are listed
 _MOST_LABELS = 10
 
 
-def write_sweep(path: Path, page: SweepPage, request: basis.Request, history: Path | None) -> None:
+def write_sweep(path: Path, page: SweepPage, request: Request, history: Path | None) -> None:
     work, groups = page.layout.work, list(page.groups().values())
     files = [file for policy in work.policies for file in sources_of(policy).paths]
     files += [file for _, plan in work.plans if isinstance(plan, Plan) for file in plan.files]
@@ -39,7 +40,7 @@ def write_sweep(path: Path, page: SweepPage, request: basis.Request, history: Pa
         "sweep.html",
         title="Funding designs: cost against risk",
         sentence=_finding(page, groups),
-        notes=[*page.notes(), *(f"{label}: {text}" for label, text in request.changes())],
+        notes=[*page.notes(), *request.lines()],
         failures=page.failures(),
         policies=[(policy, style_of(n)) for n, policy in enumerate(work.policies)],
         sections=sections,
