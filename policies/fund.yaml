@@ -116,7 +116,9 @@ rules:
   assumption_change:
     unit: money
     description: Liability added at this valuation by a change of discount rate
-    formula: liability_at_prior_rate * (((1 + prior_discount_rate) / (1 + discount_rate))^duration - 1)
+    cases:
+      - {when: discount_rate = prior_discount_rate, then: 0}
+      - else: liability_at_prior_rate * (((1 + prior_discount_rate) / (1 + discount_rate))^duration - 1)
   legislated_change:
     unit: money
     description: Liability added by legislation since the last valuation

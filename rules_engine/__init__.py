@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from rules_engine.errors import CalculationError, FundingRulesError, InputError, Problem
+from rules_engine.errors import CalculationError, FundingRulesError, InputError, Place, Problem
 from rules_engine.files.plan import Plan
 from rules_engine.files.plugin_api import Function, PlanReader
 from rules_engine.files.sheet import Sheet, read_sheet
@@ -45,6 +45,7 @@ __all__ = [
     "Function",
     "FundingRulesError",
     "InputError",
+    "Place",
     "Plan",
     "PlanReader",
     "Policy",

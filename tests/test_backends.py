@@ -42,8 +42,12 @@ def by_steps(policy, plan, years, inputs, outputs):
     """Gives each input to the steps that it has a value for, and returns arrays as a Result's."""
     run, steps = policy.start(plan, outputs=outputs), []
     for elapsed in range(years):
-        by_year = {n: v if isinstance(v, dict) else {run.year: v[..., elapsed]} for n, v in inputs.items()}
-        steps.append(run.step({name: each[run.year] for name, each in by_year.items() if run.year in each}))
+        by_year = {
+            n: v if isinstance(v, dict) else {run.next_year: v[..., elapsed]} for n, v in inputs.items()
+        }
+        steps.append(
+            run.step({name: each[run.next_year] for name, each in by_year.items() if run.next_year in each})
+        )
     return {name: np.stack(np.broadcast_arrays(*(step[name] for step in steps)), -1) for name in outputs}
 
 

@@ -15,8 +15,10 @@ from rules_engine.language.parser import COMPARISONS
 from rules_engine.runtime.diagnosis import diagnose
 from rules_engine.runtime.names import find_node
 from rules_engine.runtime.projection import Projection
+from rules_engine.runtime.result import Result
 from rules_engine.runtime.trace import Rows, Trace
 
+MOST_DEPTH = 40
 _SOURCES = {"plan": "given by the plan", "policy": "set by the policy", "caller": "supplied for this run"}
 
 
@@ -67,6 +69,22 @@ def explain_value(
                 raise diagnose(program, projection.supply, [node.name], when, scenario)
             explanations.append(explainer.node(node, rows, when, depth))
     return explanations
+
+
+def path_position(projection: Projection, path: str | int | None) -> int:
+    names = Result(projection, []).scenarios
+    if path is None and len(names) <= 1:
+        return 0
+    if path is None:
+        raise refuse(
+            f"there are {len(names):,} scenarios", hint=f"choose one as the path, such as {names[0]}"
+        )
+    if str(path) not in names:
+        hint = did_you_mean(
+            str(path), names[:1000], f"the first is {names[0]}" if names else "leave the path out"
+        )
+        raise refuse(f"there is no scenario '{path}'", hint=hint)
+    return names.index(str(path))
 
 
 def _live_rows(trace: Trace, axes: tuple[str, ...], year: int) -> Iterator[Rows]:

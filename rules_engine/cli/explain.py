@@ -8,8 +8,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from rules_engine.analysis.explanation import MOST_DEPTH, explain_value, path_position
 from rules_engine.cli import options
-from rules_engine.errors import did_you_mean, refuse
+from rules_engine.errors import refuse
 from rules_engine.files import limits
 from rules_engine.files.output import replacing
 from rules_engine.runtime.policy import load_policy, prepare
@@ -22,7 +23,8 @@ def explain(
         int | None, Option("--year", metavar="Y", help="The valuation; by default the first.")
     ] = None,
     depth: Annotated[
-        int, Option("--depth", metavar="N", min=1, max=40, help="How many levels of formulas to open.")
+        int,
+        Option("--depth", metavar="N", min=1, max=MOST_DEPTH, help="How many levels of formulas to open."),
     ] = 1,
     back: Annotated[
         int, Option("--back", metavar="N", min=0, help="Explain this many earlier years too.")
@@ -40,7 +42,6 @@ def explain(
     plugin: options.PluginOption = None,
 ) -> None:
     """Show how a value was reached: formula, values, case and citation."""
-    from rules_engine.analysis.explanation import explain_value
     from rules_engine.reports.data import write_json
     from rules_engine.reports.explanation import explanation_data, explanation_text
 
@@ -53,7 +54,7 @@ def explain(
         projection = replace(
             projection, years=min(max(projection.years, year - supply.start_year + 1), limits.MOST_YEARS)
         )
-    position = _position(supply.scenario_names, path)
+    position = path_position(projection, path)
     told = [
         explanation
         for each in (name, *(options.names(show) or ()))
@@ -79,16 +80,3 @@ def explain(
         with replacing(out) as file:
             file.write_text(text + "\n", encoding="utf-8")
         print(f"Wrote {out}", file=sys.stderr)
-
-
-def _position(names: tuple[str, ...], path: str | None) -> int:
-    if path is None and len(names) <= 1:
-        return 0
-    if path not in names:
-        hint = did_you_mean(
-            path or "", names, f"choose one, as in --path {names[0]}" if names else "leave --path out"
-        )
-        raise refuse(
-            f"there is no scenario '{path}'" if path else f"the file has {len(names):,} scenarios", hint=hint
-        )
-    return names.index(path)

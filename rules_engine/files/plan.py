@@ -47,6 +47,30 @@ class Plan:
         """Build a plan from the keys of a plan file. Python numbers are taken as they are: 0.07 is 7%."""
         return _plan(validate(PlanFile, mapping), Path(), "")
 
+    def to_dict(self) -> dict[str, Any]:
+        """The keys of a plan file, with plain numbers. Change them, and pass them to `from_dict`."""
+
+        def value(given: Cell | Mapping[int, Cell]) -> Any:
+            if not isinstance(given, Cell):
+                return {year: value(cell) for year, cell in given.items()}
+            is_word = given.number is None or given.text.isalpha()
+            return str(given.text) if is_word else int(given.text) if given.text.isdecimal() else given.number
+
+        def values(section: Mapping[Any, Any]) -> dict[str, Any]:
+            return {str(name): value(given) for name, given in section.items()}
+
+        words = {"title": self.title, "description": self.description, "amounts_in": self.amounts_in}
+        return {
+            **{key: text for key, text in words.items() if text},
+            "valuation_date": self.valuation_date.isoformat(),
+            "years": self.years,
+            "opening": values(self.opening),
+            "inputs": values(self.inputs),
+            "known": values(self.known),
+            "tables": {str(name): list(map(values, table.rows)) for name, table in self.tables.items()},
+            "notes": dict(self.notes),
+        }
+
 
 def read_plan(path: Path | str, name: str = "") -> Plan:
     path = Path(path)

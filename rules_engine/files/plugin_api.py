@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ class Function:
     compute: Callable[..., Any]
     arguments: int
     unit: str | None = None
+    _: KW_ONLY
     title: str = ""
 
 
@@ -30,4 +31,5 @@ class PlanReader:
 
     read: Callable[[Path, str], Plan]
     keys: Callable[[Path], Iterable[str]]
+    _: KW_ONLY
     title: str = ""

@@ -143,6 +143,8 @@ def year_column(headings: Iterable[str]) -> str | None:
 
 def read_sheet(path: Path | str, sheet: str | None = None, *, having: Iterable[str] = ()) -> Sheet:
     """Read a CSV, TSV or xlsx table. `having` names columns by which its header and sheet are known."""
+    if not isinstance(path, str | Path):
+        raise refuse(f"a table is named by its path, not by {type(path).__name__}")
     wanted = {normal_name(name) for name in having}
     return open_sheet(
         Path(path), sheet, (lambda row: wanted <= set(map(normal_name, row))) if wanted else None

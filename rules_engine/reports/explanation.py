@@ -5,26 +5,32 @@ from __future__ import annotations
 import math
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping
+from numbers import Integral
 
-from rules_engine.analysis.explanation import Explanation, Line, explain_value
+from rules_engine.analysis.explanation import MOST_DEPTH, Explanation, Line, explain_value, path_position
 from rules_engine.errors import refuse
 from rules_engine.reports.formatting import plain, written
 from rules_engine.runtime.result import Result, projection_of
+from rules_engine.runtime.stepping import Valuation, projection_so_far
 
 _CITE_COLUMN = 51
 
 
-def explain(result: Result, name: str, year: int, *, depth: int = 1, scenario: int = 0) -> str:
+def explain(
+    result: Result | Valuation, name: str, year: int, *, depth: int = 1, path: str | int | None = None
+) -> str:
     """Why a name has its value in one year: its formula, the values in it, the case taken and the citation.
 
-    `depth` opens the names in the formula too. `scenario` is a position in the result, from 0.
+    `depth` opens the names in the formula too. With many scenarios, `path` is one of `Result.scenarios`:
+    its name, or its number from 1.
     """
-    projection = projection_of(result)
-    if not 0 <= scenario < (projection.supply.scenarios or 1):
-        raise refuse(f"the result has no scenario at position {scenario}")
-    return explanation_text(
-        explain_value(projection, name, year, depth, 0, scenario), projection.supply.labels
-    )
+    if not isinstance(result, Result | Valuation):
+        raise refuse(f"explain takes a Result or a Valuation, not {type(result).__name__}")
+    if not isinstance(year, Integral) or not isinstance(depth, Integral) or not 1 <= depth <= MOST_DEPTH:
+        raise refuse(f"the year must be a whole number, and the depth one from 1 to {MOST_DEPTH}")
+    projection = projection_of(result) if isinstance(result, Result) else projection_so_far(result)
+    told = explain_value(projection, name, int(year), depth, 0, path_position(projection, path))
+    return explanation_text(told, projection.supply.labels)
 
 
 def explanation_text(

@@ -19,6 +19,7 @@ from rules_engine.files.values import Cell, by_year, read_cell, read_year
 from rules_engine.language.operations import Array
 from rules_engine.runtime.names import find_node, find_target
 from rules_engine.runtime.plan_supply import figure, pass_history_on
+from rules_engine.runtime.python_values import as_numbers, by_its_labels
 from rules_engine.runtime.supply import Figures, Supply, Yearly
 
 
@@ -38,7 +39,7 @@ def with_inputs(
 ) -> Supply:
     """`inputs` win over `scenarios`, and both over the plan."""
     figures, labels = dict(supply.figures), dict(supply.labels)
-    counts: dict[str, int] = {} if supply.scenarios is None else {"the earlier values": supply.scenarios}
+    counts: dict[str, int] = {} if supply.scenarios is None else {"the run so far": supply.scenarios}
     problems: list[Problem] = []
     given: list[tuple[str, Any]] = [(name, scenarios) for name in (scenarios.columns if scenarios else ())]
     for name, value in (*given, *inputs.items()):
@@ -48,6 +49,7 @@ def with_inputs(
             read = reader.figures(name, value, supply.start_year)
             figures[node.name] = (_in_row(program, supply, name, read), *figures.get(node.name, ()))
             if reader.scenarios is not None:
+                _check_not_rows(supply, node, name, reader.scenarios, value)
                 counts[f"'{name}'"] = reader.scenarios
         except InputError as error:
             problems += error.problems
@@ -71,6 +73,13 @@ def _replaceable(program: Program, name: str, value: object) -> Node:
     if node.fixed and isinstance(value, Scenarios):
         raise refuse(f"'{name}' shapes the policy, so it cannot change from year to year", place, "use --set")
     return node
+
+
+def _check_not_rows(supply: Supply, node: Node, name: str, count: int, value: object) -> None:
+    is_column = node.axes and "[" not in name and not isinstance(value, Scenarios)
+    if is_column and count == len(supply.rows[node.axes[0]]) > 1:
+        hint = f"name each row, as in '{name}[{supply.rows[node.axes[0]][0]}]'"
+        raise refuse(f"the {count} values for '{name}' could be its rows or {count} scenarios", hint=hint)
 
 
 def _in_row(program: Program, supply: Supply, name: str, figures: Figures) -> Figures:
@@ -97,10 +106,12 @@ class _Reader:
     def figures(self, name: str, value: Any, start_year: int) -> Figures:
         if isinstance(value, Scenarios):
             return self._from_file(name, value, start_year)
-        if isinstance(value, Mapping):
-            return Figures(
-                "caller", by_year={y: self._one_year(each) for y, each in _years_of(value).items()}
-            )
+        if isinstance(value := by_its_labels(value, name), Mapping):
+            years = _years_of(value)
+            if years and max(years) < 1000 <= start_year:
+                hint = f"key the values by valuation year, from {start_year}, or give a list"
+                raise refuse(f"'{name}' has a value for the year {min(years)}", hint=hint)
+            return Figures("caller", by_year={y: self._one_year(each) for y, each in years.items()})
         if isinstance(value, list | tuple) and any(each is None or isinstance(each, str) for each in value):
             listed = {start_year + offset: each for offset, each in enumerate(value) if each is not None}
             return self.figures(name, listed, start_year)
@@ -137,10 +148,7 @@ class _Reader:
         if isinstance(value, str):
             text = value if isinstance(value, Text) else Text(value)
             return np.array(figure(read_cell(text), self.node, self.labels))
-        try:
-            values = np.asarray(value, dtype=float)
-        except (TypeError, ValueError, OverflowError):
-            raise refuse(f"'{self.node.name}' must be a number or an array of numbers") from None
+        values = as_numbers(value, self.node)
         if values.size:
             self._check_ends(float(values.min()), float(values.max()))
         return values

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from rules_engine.compiler.program import Node
 from rules_engine.errors import refuse
 from rules_engine.language.operations import Array
-from rules_engine.runtime.names import find_target
+from rules_engine.runtime.names import find_target, row_name
 from rules_engine.runtime.projection import Projection
 
 _MOST_ROWS = 60
@@ -30,12 +30,12 @@ def data_frame(library: str, columns: Mapping[str, Any]) -> Any:
 
 
 def row_names(projection: Projection, name: str, shape: Sequence[int]) -> list[str]:
-    """`pools.rate[State]` for each row of an output. Rows without names count from 1."""
-    node, row = find_target(projection.program, projection.supply.rows, name)
-    axes, rows = node.axes[row is not None :], projection.supply.rows
+    """`pools.rate[State]` for each row of an output."""
+    program, supply = projection.program, projection.supply
+    node, row = find_target(program, supply.rows, name)
+    axes = node.axes[row is not None :]
     return [
-        name
-        + "".join(f"[{rows[axis][i] if axis in rows else i + 1}]" for axis, i in zip(axes, at, strict=True))
+        name + "".join(f"[{row_name(program, supply, axis, i)}]" for axis, i in zip(axes, at, strict=True))
         for at in np.ndindex(*shape)
     ]
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import NamedTuple
 
 from rules_engine.compiler.program import Node, Program
-from rules_engine.errors import Place, Problem, UnknownNameError, did_you_mean, refuse
+from rules_engine.errors import InputError, Place, Problem, UnknownNameError, did_you_mean, refuse
 from rules_engine.language.labels import label_code
 from rules_engine.runtime.supply import Supply
 
@@ -41,6 +41,16 @@ def find_target(program: Program, rows: Mapping[str, tuple[str, ...]], name: str
         hint = "" if matches else did_you_mean(wanted, names, f"its rows are: {', '.join(names[:12])}")
         raise UnknownNameError(Problem(message, _place(name), hint))
     return Target(node, matches[0])
+
+
+def has_name(program: Program, supply: Supply, name: object, is_open: bool, kept: Container[str]) -> bool:
+    """For `in`, which computes nothing and never raises."""
+    try:
+        return isinstance(name, str) and (
+            find_target(program, supply.rows, name).node.name in kept or is_open
+        )
+    except InputError:
+        return False
 
 
 def row_name(program: Program, supply: Supply, axis: str, row: int) -> str:

@@ -140,7 +140,11 @@ class _Matcher:
             self._add(node.name, Figures("plan", self._value(given, node)))
         else:
             by_year = {year: self._value(cell, node) for year, cell in given.items()}
-            self._add(node.name, Figures("plan", by_year=by_year, holds=holds))
+            opening = self.figures.get(f"opening.{node.name}")
+            first = (
+                float(opening[0].every_year[0]) if opening and opening[0].every_year is not None else np.nan
+            )
+            self._add(node.name, Figures("plan", by_year=by_year, holds=holds, opening=first))
 
     def _names(self, test: Callable[[Node], bool]) -> list[str]:
         return [node.name for node in self.program.nodes.values() if test(node)]

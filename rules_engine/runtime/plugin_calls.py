@@ -22,7 +22,10 @@ def call_function(call: Call, function: Function, args: Sequence[Array]) -> Arra
     result = np.full(shape, np.nan)
     if valued.any():
         try:
-            result[valued] = function.compute(*(arg[valued] for arg in spread))
+            computed = np.asarray(function.compute(*(arg[valued] for arg in spread)), dtype=float)
+            if args and computed.size != valued.sum():
+                raise ValueError("it must give one value for each that it is given")
+            result[valued] = computed
         except Exception as error:
             message = f"the function '{call.name}' failed: {type(error).__name__}: {error}"
             raise CalculationError(Problem(message, call.place, "the fault is in its plugin")) from error

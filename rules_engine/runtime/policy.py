@@ -9,9 +9,11 @@ from datetime import date
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from rules_engine.compiler.compile import Sources, compile_policy, read_sources
 from rules_engine.compiler.program import Program
-from rules_engine.errors import InputError, Problem, refuse
+from rules_engine.errors import InputError, refuse
 from rules_engine.files import limits
 from rules_engine.files.catalog import open_catalog
 from rules_engine.files.plan import Plan
@@ -19,6 +21,7 @@ from rules_engine.files.scenarios import Scenarios, read_scenarios
 from rules_engine.files.stress import find_scenario
 from rules_engine.runtime.backends import Backend, check_backend
 from rules_engine.runtime.caller_supply import settings_in, with_inputs
+from rules_engine.runtime.left_over import left_over
 from rules_engine.runtime.plan_supply import supply_from_plan
 from rules_engine.runtime.projection import Projection
 from rules_engine.runtime.result import Result
@@ -88,6 +91,8 @@ class Policy:
         backend: Backend = "auto",
     ) -> Result:
         """Runs the policy on a plan, by default its own, for `years` valuations.
+
+        Without `years`, it runs for as many as an array of (scenarios, years) has, or else as the plan says.
 
         `inputs` replaces any name with a number, text such as "7%", a mapping by year, or an array:
         (years,) from the first year, (scenarios, years), or (scenarios, 1) for one value in all years.
@@ -166,22 +171,20 @@ def prepare(
     scenarios = (
         scenario if isinstance(scenario, Scenarios | None) else read_scenarios(find_scenario(scenario))
     )
-    years = plan.years if years is None else years
+    if years is None:
+        shapes = [
+            each.shape for each in (inputs or {}).values() if isinstance(each, np.ndarray) and each.ndim == 2
+        ]
+        years = min(
+            max((shape[1] for shape in shapes if shape[1] > 1), default=plan.years), limits.MOST_YEARS
+        )
     if not isinstance(years, Integral) or not 1 <= int(years) <= limits.MOST_YEARS:
         raise refuse(
-            f"the years to run must be a whole number from 1 to the limit of {limits.MOST_YEARS}, not {years}"
+            f"the years to run must be a whole number from 1 to the limit of {limits.MOST_YEARS},"
+            f" not {years!r}"
         )
     supply = with_inputs(program, supply_from_plan(program, plan), inputs or {}, scenarios)
-    span = range(plan.start_year, plan.start_year + years)
-    dated = {f"'{name}'": value for name, value in (inputs or {}).items() if isinstance(value, Mapping)}
-    late = {what: [int(year) for year in value if str(year).isdigit()] for what, value in dated.items()}
-    late = {what: each for what, each in late.items() if each and min(each) > span[-1]}
-    if scenarios and not scenarios.relative and not set(scenarios.years) & set(span):
-        late["the scenario"] = list(scenarios.years)
-    for what, each in late.items():
-        message = (
-            f"{what} changes nothing: its years are {min(each)} to {max(each)},"
-            f" and this run's are {span[0]} to {span[-1]}"
-        )
-        supply = replace(supply, warnings=(*supply.warnings, Problem(message)))
+    span = range(plan.start_year, plan.start_year + int(years))
+    if more := (*policy._sources.catalog.problems, *left_over(inputs or {}, scenarios, span)):
+        supply = replace(supply, warnings=(*supply.warnings, *more))
     return Projection(program, plan, supply, int(years), backend)

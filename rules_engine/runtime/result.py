@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from rules_engine.errors import Problem, UnknownNameError
 from rules_engine.language.operations import Array
 from rules_engine.runtime import frames
-from rules_engine.runtime.names import find_node, find_target
+from rules_engine.runtime.names import find_node, find_target, has_name, row_name
 from rules_engine.runtime.projection import Projection
 
 
@@ -41,6 +41,9 @@ class Result(Mapping[str, Array]):
         values = np.broadcast_to(values, (supply.scenarios or 1, *values.shape[1:]))
         return values if supply.scenarios else values[0]
 
+    def __contains__(self, name: object) -> bool:
+        return has_name(self._projection.program, self._projection.supply, name, self._is_open, self._values)
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
 
@@ -66,10 +69,15 @@ class Result(Mapping[str, Array]):
         return find_node(self._projection.program, name).unit or "number"
 
     def rows(self, table: str) -> tuple[str, ...]:
-        """The names of a table's rows, in order."""
-        if table not in self._projection.supply.rows:
-            raise UnknownNameError(Problem(f"there is no table '{table}'"))
-        return self._projection.supply.rows[table]
+        """The names of a table's or ledger's rows, in order. A row is NaN in years that it is not there."""
+        program, supply = self._projection.program, self._projection.supply
+        if table in supply.rows:
+            return supply.rows[table]
+        axis = program.axes.get(table)
+        if axis is None or axis.kind != "ledger":
+            raise UnknownNameError(Problem(f"there is no table or ledger '{table}'"))
+        count = len(supply.rows.get(axis.opens_with or "", ())) + self._projection.years
+        return tuple(row_name(program, supply, table, row) for row in range(count))
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each year, or each scenario and year, and a column for each output."""

@@ -16,6 +16,7 @@ from rules_engine.runtime.caller_supply import with_inputs
 from rules_engine.runtime.fast.givens import Form, Series
 from rules_engine.runtime.interpreter import Interpreter
 from rules_engine.runtime.names import find_node, find_target
+from rules_engine.runtime.python_values import MOST_RATE
 from rules_engine.runtime.supply import Figures, Supply
 
 _PLAIN = Form(complete=True)
@@ -69,10 +70,17 @@ class StepLog:
         if node is None or type(value) not in (float, int, np.float64) or node.axes or node.choices:
             return False
         is_figure = node.unit not in ("flag", "text") and node.kind != "clock" and not node.fixed
+        if (node.kind == "opening" and self.entries) or (node.unit == "rate" and abs(value) > MOST_RATE):
+            return False
         return is_figure and node.bounds[0] <= value <= node.bounds[1] and abs(value) < 1e300
 
     def _checked(self, values: Mapping[str, Any]) -> Supply:
         for name in values:
+            if find_node(self.program, name).kind == "opening" and self.entries:
+                hint = f"for this year's value, give '{name.removeprefix('opening.')}'"
+                raise refuse(
+                    f"'{name}' is of the first valuation, so a later step cannot change it", hint=hint
+                )
             if find_node(self.program, name).fixed:
                 raise refuse(
                     f"'{name}' shapes the policy, so a step cannot change it",

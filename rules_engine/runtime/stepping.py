@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
+from datetime import date
 from typing import Any
 
 import numpy as np
 
 from rules_engine.errors import Problem, UnknownNameError, refuse
 from rules_engine.files import limits
+from rules_engine.files.plan import Plan
 from rules_engine.runtime.diagnosis import missing_names
 from rules_engine.runtime.fast.stepper import Stepper
-from rules_engine.runtime.names import find_target
+from rules_engine.runtime.names import find_target, has_name
 from rules_engine.runtime.projection import Projection
 from rules_engine.runtime.saved_run import read_saved, write_saved
 from rules_engine.runtime.step_log import StepLog
@@ -40,7 +42,7 @@ class Run:
             self._log = read_saved(saved, policy, self._log)
 
     @property
-    def year(self) -> int:
+    def next_year(self) -> int:
         """The valuation year of the next step."""
         return self._log.supply.start_year + len(self._log.entries)
 
@@ -53,6 +55,8 @@ class Run:
         if values is not None:
             if not isinstance(values, Mapping):
                 raise refuse(f"a step's values must be a mapping by name, not {type(values).__name__}")
+            if twice := values.keys() & named.keys():
+                raise refuse(f"'{min(twice)}' is given twice")
             named = {**values, **named}
         if len(self._log.entries) >= limits.MOST_YEARS:
             raise refuse(f"a run cannot pass the limit of {limits.MOST_YEARS} years")
@@ -71,7 +75,7 @@ class Run:
     def needs(self, *supplied: str) -> tuple[str, ...]:
         """The names that each step must be given besides those `supplied`, because the plan lacks them."""
         log = self._log
-        return missing_names(log.program, log.with_stand_ins(supplied), self._outputs, self.year)
+        return missing_names(log.program, log.with_stand_ins(supplied), self._outputs, self.next_year)
 
     def copy(self) -> Run:
         """A run that goes on from here independently."""
@@ -91,7 +95,7 @@ class Run:
         return write_saved(self._policy, self._log, self._outputs)
 
     def __repr__(self) -> str:
-        return f"<Run: the next valuation is {self.year}>"
+        return f"<Run: the next valuation is {self.next_year}>"
 
 
 class Valuation(Mapping[str, Any]):
@@ -115,6 +119,17 @@ class Valuation(Mapping[str, Any]):
     def year(self) -> int:
         """The valuation year."""
         return self._log.supply.start_year + len(self._log.entries) - 1
+
+    @property
+    def warnings(self) -> tuple[Problem, ...]:
+        """What the policy warns of in this year; at the first step, what it warns of in the plan too."""
+        log = self._log
+        found = Stepper(log, tuple(log.program.warnings)).catch_up(log)
+        met = [Problem(say) for name, say in log.program.warnings.items() if np.any(found.get(name, 0) == 1)]
+        return (*(log.supply.warnings if len(log.entries) == 1 else ()), *met)
+
+    def __contains__(self, name: object) -> bool:
+        return has_name(self._log.program, self._log.supply, name, self._remember is not None, self._found)
 
     def __getitem__(self, name: str) -> Any:
         log = self._log
@@ -141,3 +156,10 @@ class Valuation(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         return f"<Valuation {self.year}: {', '.join(f'{name}={self[name]}' for name in self)}>"
+
+
+def projection_so_far(valuation: Valuation) -> Projection:
+    log = valuation._log
+    return Projection(
+        log.program, Plan(date(log.supply.start_year, 1, 1)), log.whole_supply(), len(log.entries)
+    )

@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from rules_engine.errors import Problem
 from rules_engine.language.operations import Array
+
+
+def departs(values: Any, planned: float) -> Any:
+    return np.logical_not(abs(values - planned) <= 1e-12 * abs(planned))
 
 
 class Yearly(Mapping[int, Array]):
@@ -49,6 +53,7 @@ class Figures:
     every_year: Array | None = None
     by_year: Mapping[int, Array] = field(default_factory=dict)
     holds: bool = False  # each year's value holds until the next
+    opening: float = np.nan  # the plan's opening figure, which its schedule continues
 
     def at(self, year: int, is_history: bool = False) -> Array | None:
         if self.holds:
@@ -121,12 +126,19 @@ class Supply:
         return np.nan
 
     def replaced_by_caller(self, node: str, year: int) -> Array:
-        """For each scenario, 1 if the caller has set the node in this year."""
+        """For each scenario, 1 if the caller has set the node for good, or taken it off its schedule."""
+        sources, planned = self.figures.get(node, ()), self.planned_now(node, year)
         replaced = np.zeros(1)
-        for figures in self.figures.get(node, ()):
+        for figures in sources:
             if figures.source == "caller" and (values := figures.at(year)) is not None:
-                replaced = np.maximum(replaced, ~np.isnan(values)) if figures.has_gaps else np.ones(1)
-        return replaced
+                differs = figures.every_year is not None or departs(values, planned)
+                replaced = np.maximum(replaced, differs & ~np.isnan(values))
+        return replaced[:1] if replaced.min() == replaced.max() else replaced
+
+    def planned_now(self, node: str, year: int) -> float:
+        planned = self.scheduled(node, year)
+        openings = [f.opening for f in self.figures.get(node, ()) if not np.isnan(f.opening)]
+        return openings[0] if openings and np.isnan(planned) else planned
 
     def complete(self, years: int) -> set[str]:
         """The nodes that are supplied in full in each of the first years, so need no definition."""

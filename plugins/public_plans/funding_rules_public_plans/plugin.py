@@ -18,4 +18,4 @@ def keys(path: Path) -> list[str]:
     return open_database(path).keys()
 
 
-READERS = {"ppd": PlanReader(read, keys, "Public Plans Database: ppd:FILE:PLAN:YEAR")}
+READERS = {"ppd": PlanReader(read, keys, title="Public Plans Database: ppd:FILE:PLAN:YEAR")}

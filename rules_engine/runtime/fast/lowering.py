@@ -106,7 +106,7 @@ class Lowering:
     def _given(self, kind: Any, node: str, lag: int = 0) -> Value:
         form = self._forms[node]
         axes = self._program.nodes[node].axes if form.by_row else ()
-        varies = form.varies if kind in ("value", "history") else form.gaps
+        varies = form.gaps if kind == "known" else form.varies
         value = self.graph.op("given", detail=Given(kind, node, lag, axes, varies))
         value.axes, value.varies = frozenset(self._names.dims[axis] for axis in axes), varies
         return value

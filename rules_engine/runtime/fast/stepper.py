@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rules_engine.files.limits import MOST_YEARS
-from rules_engine.runtime.fast.givens import ONE, Given, Series, Supplied
+from rules_engine.runtime.fast.givens import ONE, ZERO, Given, Series, Supplied
 from rules_engine.runtime.fast.graph import Declined
 from rules_engine.runtime.fast.numpy_run import in_order, run_year, year_function
+from rules_engine.runtime.supply import departs
 
 if TYPE_CHECKING:
     from rules_engine.runtime.step_log import StepLog
@@ -78,6 +79,10 @@ class Stepper:
             for place, given in self._replaceable.get(node, ()):
                 if isinstance(value, Series):
                     givens[place] = value.at(given, log.supply.start_year + elapsed)
+                elif given.kind == "replaced":
+                    year = log.supply.start_year + elapsed
+                    is_set = givens[place] == 1 or departs(value, log.supply.planned_now(node, year))
+                    givens[place] = ONE if is_set else ZERO
                 else:
                     givens[place] = value if given.kind == "value" else ONE
         return givens
