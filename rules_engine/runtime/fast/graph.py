@@ -7,8 +7,8 @@ Besides the language's own operations, a value's `op` is one of these:
     has, truth, rint        not NaN; 0 or 1 for a condition; the nearest whole number
     below, same             exact comparisons, which are 0 for NaN
     scheduled               a planned figure for a year
-    sum, least, most, sum_before, dot    over the rows of a Dim
-    dots, item              several dots of the same amounts, in one pass; one of them
+    sum, least, most, sum_before    over the rows of a Dim
+    dots, item              sums of the same amounts times shares that do not vary; one of them
     carry, keep, in_use     a ledger's column; one that never changes; whether any row may be live
     loop, var               a repeated block, and a value with links to its first and next
     column, final           each pass's value of its link; a var's value once the loop ends

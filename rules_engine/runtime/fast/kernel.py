@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
 
-from rules_engine.runtime.fast.kernel_layout import LANES, Layout
+from rules_engine.runtime.fast.kernel_layout import LANES, PART, Layout
 from rules_engine.runtime.fast.kernel_memory import SIGNATURE, Memory
 from rules_engine.runtime.fast.kernel_writer import Writer
 from rules_engine.runtime.fast.lanes import BIT, INTEGER
 
 Job = tuple[Callable[[Writer, Any], None], object]
-_JOBS_IN_A_PART = 40
 
 
 def write_half(module: Any, layout: Layout, late: bool) -> Any:
@@ -22,9 +21,8 @@ def write_half(module: Any, layout: Layout, late: bool) -> Any:
     beginning, yearly = _jobs(layout, late)
     begin = _parts(module, layout, late, beginning)
     # Later years are much quicker without the branches that only the first one takes.
-    is_twofold = late and not layout.is_cut[late]
-    later_year = _parts(module, layout, late, yearly, False if is_twofold else None)
-    first_year = _parts(module, layout, late, yearly, True) if is_twofold else later_year
+    later_year = _parts(module, layout, late, yearly, False if late else None)
+    first_year = _parts(module, layout, late, yearly, True) if late else later_year
 
     whole = _function(module)
     code, (*memory, start, stop) = Memory(layout, whole, late), whole.args
@@ -41,12 +39,13 @@ def write_half(module: Any, layout: Layout, late: bool) -> Any:
                 failed = builder.call(builder.select(is_first, first, later), [*memory, elapsed, scenario])
                 with builder.if_then(builder.trunc(failed, BIT)):
                     builder.ret(failed)
+    builder.fence("seq_cst")  # so that other threads see the outputs that went straight to memory
     builder.ret(INTEGER(0))
     return whole
 
 
-def _jobs(layout: Layout, late: bool) -> tuple[list[Job], list[Job]]:
-    """What to do before the first year, and in each."""
+def _jobs(layout: Layout, late: bool) -> tuple[list[list[Job]], list[list[Job]]]:
+    """What to do before the first year, and in each, by the function that does it."""
     recipe = layout.recipe
     states = [state for state in recipe.states if state.late == late]
     opening: list[Job] = [(Writer.open_ledger, dim) for dim in recipe.ledgers]
@@ -55,26 +54,31 @@ def _jobs(layout: Layout, late: bool) -> tuple[list[Job], list[Job]]:
         *opening,
         *((Writer.begin_state, state) for state in states),
     ]
-    return beginning, [
-        *opening,
-        *((Writer.block, [item]) for item in recipe.work(None, lambda value: value.late == late)),
+    work: list[list[Job]] = [[(Writer.block, part)] for part in layout.parts[late]]
+    closing: list[Job] = [
         *((Writer.output, output) for output in recipe.outputs if output.value.late == late),
         *((Writer.carry_state, state) for state in states),
         *((Writer.pass_dead_rows, dim) for dim, ledger in recipe.ledgers.items() if ledger.live.late == late),
     ]
+    if len(work) == 1:
+        return [beginning], [opening + work[0] + closing]
+    return _cut(beginning), [opening, *work, *_cut(closing)]
+
+
+def _cut(jobs: list[Job]) -> list[list[Job]]:
+    return [jobs[start : start + PART] for start in range(0, len(jobs), PART)]
 
 
 def _parts(
-    module: Any, layout: Layout, late: bool, jobs: Sequence[Job], is_first: bool | None = None
+    module: Any, layout: Layout, late: bool, parts: list[list[Job]], is_first: bool | None = None
 ) -> list[Any]:
-    size, parts = _JOBS_IN_A_PART if layout.is_cut[late] else len(jobs) + 1, []
-    for start in range(0, len(jobs), size):
-        parts.append(_function(module))
-        writer = Writer(layout, parts[-1], late, is_first)
-        for job, subject in jobs[start : start + size]:
+    functions = [_function(module) for _ in parts]
+    for function, jobs in zip(functions, parts, strict=True):
+        writer = Writer(layout, function, late, is_first)
+        for job, subject in jobs:
             job(writer, subject)
         writer.finish()
-    return parts
+    return functions
 
 
 def _function(module: Any) -> Any:

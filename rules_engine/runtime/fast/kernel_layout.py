@@ -9,11 +9,14 @@ from collections.abc import Mapping
 
 from rules_engine.runtime.fast.givens import Given
 from rules_engine.runtime.fast.graph import Declined, Dim, Value
-from rules_engine.runtime.fast.recipe import Recipe
+from rules_engine.runtime.fast.recipe import Branch, Recipe
 
 LANES = 32  # scenarios at once: several registers' worth, so that one instruction need not wait for the last
-_BLOCKS = frozenset({"sum", "dot", "least", "most", "sum_before", "keep", "var", "column", "final", "loop"})
+_BLOCKS = frozenset(
+    {"sum", "dots", "item", "least", "most", "sum_before", "keep", "var", "column", "final", "loop"}
+)
 _DEEPEST_FORMULA = 12
+PART = 60  # jobs
 _LONGEST_WHOLE = 320  # values
 
 Slot = tuple[str, object]  # what an argument is, and of what
@@ -38,21 +41,20 @@ class Layout:
         self.loops = {value.dim: value for value in recipe.order if value.op == "loop" and value.dim}
         self.shared = self._shared()
         self.inline = self._inline()
-        self.stored = [value for value in recipe.order if value.axes and value not in self.inline]
+        self.stored = [
+            value for value in recipe.order if value.axes and value not in self.inline and value.op != "dots"
+        ]
         # Next year's value of a `prev`, or the next pass's of a var.
         self.waiting = [value for value in recipe.order if value.op in ("prev", "var") and value.axes]
         # What has no rows has a fixed place: in the year's part of the shared memory, or before the rest.
         plain = [value for value in recipe.order if value in self.shared and not value.axes]
         bounded = [*recipe.ledgers, *self.loops]
         self.in_year: dict[object, int] = {each: place for place, each in enumerate((*plain, *bounded))}
-        # The time to compile one function grows faster than its length, so a long year is cut into parts.
-        self.is_cut = {
-            late: sum(v.late == late for v in recipe.order) > _LONGEST_WHOLE for late in (False, True)
-        }
+        self.parts = {late: self._parts(late) for late in (False, True)}
         held: list[Slot] = [
             *((what, dim) for dim in bounded for what in ("bound", "first live")),
             *(("next at", state) for state in recipe.states if not state.axes),
-            *(("at", v) for v in recipe.order if self.is_cut[v.late] and not v.axes and v not in self.inline),
+            *(("at", value) for value in self._read_by_other_parts()),
         ]
         wide = [each for each in held if isinstance(each[1], Value) and each[1].varies]
         self.held: dict[Slot, int] = {each: place * LANES for place, each in enumerate(wide)}
@@ -68,6 +70,7 @@ class Layout:
         self.slots: list[Slot] = [
             ("years", None),
             ("scenarios", None),
+            ("output width", None),
             *(("rows", dim) for dim in self.dims),
             *(("at", value) for value in self.stored),
             *(("next at", value) for value in self.waiting),
@@ -75,6 +78,30 @@ class Layout:
             *(("address", output.name) for output in recipe.outputs),
         ]
         self.slot = {slot: number for number, slot in enumerate(self.slots)}
+
+    def _parts(self, late: bool) -> list[list[Value | Branch]]:
+        """The time to compile a function grows faster than its length, so a long year is cut into parts."""
+        work = self.recipe.work(None, lambda value: value.late == late)
+        if sum(value.late == late for value in self.recipe.order) <= _LONGEST_WHOLE:
+            return [work]
+        return [work[start : start + PART] for start in range(0, len(work), PART)]
+
+    def _read_by_other_parts(self) -> list[Value]:
+        recipe, part_of = self.recipe, {}
+        for number, part in (each for parts in self.parts.values() for each in enumerate(parts)):
+            waiting = list(part)
+            while waiting:
+                if isinstance(item := waiting.pop(), Branch):
+                    waiting += item.work
+                else:
+                    part_of[item] = number
+                    waiting += recipe.work(item) if item.op == "loop" else ()
+        read = {root for root, _ in recipe.roots} | {value for value in recipe.order if value.op == "item"}
+        for value in recipe.order:
+            for source in (*value.args, *value.links, *(condition for condition, _ in recipe.guards[value])):
+                if value in self.inline or part_of[source] != part_of[value]:
+                    read.add(source)
+        return [v for v in recipe.order if v in read and not v.axes and len(self.parts[v.late]) > 1]
 
     def _shared(self) -> set[Value]:
         recipe = self.recipe

@@ -14,6 +14,7 @@ from rules_engine.runtime.fast.graph import Dim, Value
 from rules_engine.runtime.fast.kernel_layout import LANES, Layout, in_order
 from rules_engine.runtime.fast.lane_operations import Operations
 from rules_engine.runtime.fast.lanes import DOUBLE, INTEGER, VECTOR
+from rules_engine.runtime.fast.numpy_run import LINE
 
 Rows = Mapping[Dim, Any]  # the row of each axis
 _NUMBERS = DOUBLE.as_pointer()
@@ -130,7 +131,7 @@ class Memory:
             ahead = builder.add(
                 ahead, builder.mul(builder.mul(self.year, self.argument("by year", given)), INTEGER(LANES))
             )
-            self.lanes.prefetch(builder.gep(self._numbers(given), [ahead]), to_write=False)
+            self.lanes.prefetch(builder.gep(self._numbers(given), [ahead]))
         return self._gather(builder.gep(self._numbers(given), [cell]), step)
 
     def _gather(self, first: Any, step: Any) -> Any:
@@ -165,9 +166,16 @@ class Memory:
 
     def write_output(self, number: Any, name: str, dims: Sequence[Dim], rows: Rows, varies: bool) -> None:
         builder, cell = self.builder, self._cell(self.year, dims, rows)
-        if varies:
-            cell = builder.add(builder.mul(cell, self.argument("scenarios")), self.scenario)
-        pointer = builder.gep(self._numbers(name), [cell])
-        if varies:
-            self.lanes.prefetch(builder.gep(pointer, [INTEGER(LANES)]), to_write=True)
-        builder.store(number, builder.bitcast(pointer, number.type.as_pointer()), align=8)
+        if not varies:
+            builder.store(number, builder.gep(self._numbers(name), [cell]))
+            return
+        cell = builder.add(builder.mul(cell, self.argument("output width")), self.scenario)
+        pointer = builder.bitcast(builder.gep(self._numbers(name), [cell]), VECTOR.as_pointer())
+        # Whole lines of the cache can go straight to memory, without first being read from it.
+        is_aligned = builder.icmp_unsigned("==", builder.and_(self.scenario, INTEGER(LINE - 1)), INTEGER(0))
+        with builder.if_else(is_aligned, likely=True) as (aligned, otherwise):
+            with aligned:
+                store = builder.store(number, pointer, align=8 * LINE)
+                store.set_metadata("nontemporal", builder.module.add_metadata([ir.IntType(32)(1)]))
+            with otherwise:
+                builder.store(number, pointer, align=8)

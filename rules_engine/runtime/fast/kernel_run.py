@@ -17,7 +17,7 @@ from rules_engine.language.operations import Array
 from rules_engine.runtime.fast.givens import Form, Given, Series, Supplied
 from rules_engine.runtime.fast.graph import Declined
 from rules_engine.runtime.fast.kernel_layout import LANES, Layout
-from rules_engine.runtime.fast.numpy_run import aligned_memory, blank_outputs
+from rules_engine.runtime.fast.numpy_run import aligned_memory, blank_outputs, whole_lines
 from rules_engine.runtime.fast.recipe import Recipe
 from rules_engine.runtime.supply import Supply
 
@@ -40,13 +40,14 @@ def run_compiled(program: Program, supply: Supply, years: int, outputs: Sequence
     slots, shared_size, own_size, _held = _standing_arguments(layout, sizes, years, standing)
     slots = slots.copy()
     width = slots[layout.slot["scenarios", None]] = max(scenarios, LANES)
+    slots[layout.slot["output width", None]] = whole_lines(width)
     _held = _held + [
         _place(slots, layout, given, supplied[node], dict(sizes), scenarios)
         for node, series in zip(layout.givens, standing, strict=True)
         if series is None
         for given in layout.givens[node]
     ]
-    kept, shared = blank_outputs(layout.recipe, supply.rows, years, width), np.zeros(shared_size)
+    kept, shared = blank_outputs(layout.recipe, supply.rows, years, whole_lines(width)), np.zeros(shared_size)
     for name, values in zip(outputs, kept, strict=True):
         slots[layout.slot["address", name]] = values.ctypes.data
 

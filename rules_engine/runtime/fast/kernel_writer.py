@@ -87,11 +87,11 @@ class Writer(Memory):
                 self._loop(item)
             elif item.op == "keep":
                 self._keep(item)
-            elif item.op == "dot":
-                self._dot(item)
+            elif item.op == "dots":
+                self._dots(item)
             elif item.op in _NEUTRAL:
                 self._combine(item)
-            elif item.op not in ("var", "column") and item not in self.layout.inline:
+            elif item.op not in ("var", "column", "item") and item not in self.layout.inline:
                 with self.each_row(item.axes) as rows:
                     self.store(self._compute(item, rows), item, rows)
 
@@ -162,20 +162,23 @@ class Writer(Memory):
                     lanes.pick(lanes.is_true(builder.load(found)), builder.load(total), 0), value, outer
                 )
 
-    def _dot(self, value: Value) -> None:
+    def _dots(self, value: Value) -> None:
         builder, lanes, dim = self.builder, self.lanes, value.rows
-        (amounts, shares, where), total = value.args, self.variable(("total", value), VECTOR)
+        amounts, where, *shares = value.args
+        totals = {item: self.variable(("total", item), VECTOR) for item in self.layout.recipe.members[value]}
         with self.each_row(value.axes) as outer:
-            builder.store(lanes.widened(0), total)
+            for total in totals.values():
+                builder.store(lanes.widened(0), total)
             with self.counting(*self.span(dim)) as row:
                 rows = {**outer, dim: row}
                 counts = self._read(where, rows)
                 with builder.if_then(lanes.is_true(counts), likely=True):
-                    weight = lanes.multiply(self._read(shares, rows), counts)
-                    builder.store(
-                        lanes.multiply_add(self._read(amounts, rows), weight, builder.load(total)), total
-                    )
-            self.store(builder.load(total), value, outer)
+                    amount = self._read(amounts, rows)
+                    for item, total in totals.items():
+                        weight = lanes.multiply(self._read(shares[item.detail], rows), counts)
+                        builder.store(lanes.multiply_add(amount, weight, builder.load(total)), total)
+            for item, total in totals.items():
+                self.store(builder.load(total), item, outer)
 
     def _is_settled(self, condition: Value) -> bool:
         return condition is self.layout.recipe.first and self._is_first is not None

@@ -126,13 +126,13 @@ class Lanes:
     def least(self, left: Any, right: Any) -> Any:
         return self.pick(self.is_gap(left), left, self.pick(self.test(left, "<", right), left, right))
 
-    def prefetch(self, pointer: Any, to_write: bool) -> None:
+    def prefetch(self, pointer: Any) -> None:
         module, name = self.builder.module, "llvm.prefetch.p0"
         kind = ir.FunctionType(ir.VoidType(), [_BYTES, _INDEX, _INDEX, _INDEX])
         function = module.globals.get(name) or ir.Function(module, kind, name)
         for line in range(0, LANES, 8):
             at = self.builder.bitcast(self.builder.gep(pointer, [INTEGER(line)]), _BYTES)
-            self.builder.call(function, [at, _INDEX(int(to_write)), _INDEX(2), _INDEX(1)])
+            self.builder.call(function, [at, _INDEX(0), _INDEX(2), _INDEX(1)])
 
     def most(self, left: Any, right: Any) -> Any:
         return self.pick(self.is_gap(left), left, self.pick(self.test(left, ">", right), left, right))

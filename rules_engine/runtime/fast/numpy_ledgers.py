@@ -1,4 +1,4 @@
-"""Ledgers in the NumPy back end. Only the rows from the first live one to the last are held."""
+"""Ledgers in the NumPy back end. A new row takes the place of a dead one, so the arrays stay small."""
 
 from __future__ import annotations
 
@@ -11,16 +11,15 @@ from rules_engine.runtime.fast.numpy_ops import deepened, stretched
 
 
 class Window:
-    """The rows of a ledger that are held, the last being this year's new one."""
+    """The rows of a ledger that are held, and which of them is this year's new one."""
 
-    def __init__(self, place: int, opening_place: int, opening_rows: int) -> None:
-        self.place, self.opening_place = place, opening_place
-        self.rows, self.dropped = opening_rows + 1, 0
+    def __init__(self, place: int, opening_place: int, opening_rows: int, keeps_order: bool) -> None:
+        self.place, self.opening_place, self.keeps_order = place, opening_place, keeps_order
         self.after = (slice(None),) * (-place - 1)
-        self.last = (..., slice(-1, None), *self.after)
+        self.rows, self.new = opening_rows + 1, self.span(opening_rows, opening_rows + 1)
         self.kept = self.span(0, 0)
 
-    def span(self, start: int, stop: int | None) -> tuple[Any, ...]:
+    def span(self, start: int, stop: int) -> tuple[Any, ...]:
         return (..., slice(start, stop), *self.after)
 
     def in_use(self, added: Any) -> Any:
@@ -39,39 +38,42 @@ class Window:
         return np.empty((*shape[: self.place], rows, *shape[self.place + 1 :]))
 
     def newest(self, values: Any) -> Any:
-        return values[self.last] if values.ndim >= -self.place else values
+        return values[self.new] if values.ndim >= -self.place and values.shape[self.place] > 1 else values
 
     def carry(self, older: Any, new: Any) -> Any:
         same = not new.ndim or new.shape == older.shape
         column = self.blank(older.shape if same else np.broadcast(older, new).shape, self.rows)
         column[...] = older
-        column[self.last] = self.newest(new)
+        column[self.new] = self.newest(new)
         return column
 
     def padded(self, earlier: Any, blank: Any) -> Any:
-        """An earlier year's column, with `blank` in the rows added since."""
+        """Last year's column, with `blank` in the new row."""
         if not earlier.ndim:
             return blank
-        column = self.blank(earlier.shape, self.rows)
-        column.fill(blank)
-        column[self.span(0, earlier.shape[self.place])] = earlier
+        if earlier.shape[self.place] == self.rows:
+            column = earlier.copy()
+        else:
+            column = self.blank(earlier.shape, self.rows)
+            column[self.span(0, self.rows - 1)] = earlier
+        column[self.new] = blank
         return column
 
     def choose_rows(self, live: Any) -> tuple[int, int]:
-        """The first row to hold on to, and the one after the last."""
+        """How many rows to hold on to, and the place for next year's new one."""
         if live.size > self.rows:
             live = live.swapaxes(self.place, 0).reshape(self.rows, -1).any(axis=1)
         held = live.ravel().nonzero()[0]
-        start, stop = (held.item(0), held.item(-1) + 1) if len(held) else (0, 0)
-        self.kept = self.span(start, stop)
-        return start, stop
+        count = held.item(-1) + 1 if len(held) else 0
+        self.kept = self.span(0, count)
+        return count, count if self.keeps_order or len(held) == count else int((live == 0).argmax())
 
     def trimmed(self, values: Any) -> Any:
         return stretched(values, self.place, self.rows)[self.kept]
 
     def advance(self, chosen: tuple[int, int]) -> None:
-        self.dropped += chosen[0]
-        self.rows = chosen[1] - chosen[0] + 1
+        count, new = chosen
+        self.rows, self.new = max(count, new + 1), self.span(new, new + 1)
 
 
 class Kept:
@@ -79,26 +81,22 @@ class Kept:
 
     def __init__(self) -> None:
         self.buffer: Any = None
-        self.offset = 0  # the ledger's row that the buffer starts with
 
     def add(self, window: Window, opening: Any, new: Any) -> Any:
         new, rows = window.newest(new), window.rows
         if self.buffer is None:
-            self.buffer = ZERO if opening is None else window.opened(opening)
-            self._move(window, self.buffer, new)
-        start = window.dropped - self.offset
-        fits = not new.ndim or new.shape == self.buffer.shape[-1:] or self._fits(window, new)
-        if not fits or start + rows > self.buffer.shape[window.place]:
-            self._move(window, window.padded(self.buffer[window.span(start, start + rows - 1)], ZERO), new)
-            start = 0
-        column = self.buffer[window.span(start, start + rows)]
-        column[window.last] = new
-        return column
+            self._grow(window, ZERO if opening is None else window.opened(opening), new)
+        elif rows > self.buffer.shape[window.place]:
+            self._grow(window, window.padded(self.buffer, ZERO), new)
+        elif not self._fits(new):
+            self._grow(window, self.buffer[window.span(0, rows)], new)
+        self.buffer[window.new] = new
+        return self.buffer[window.span(0, rows)]
 
-    def _fits(self, window: Window, new: Any) -> bool:
-        return bool(np.broadcast(self.buffer, new).shape == self.buffer.shape)
+    def _fits(self, new: Any) -> bool:
+        shape = self.buffer.shape
+        return not new.ndim or new.shape == shape[-1:] or np.broadcast(self.buffer, new).shape == shape
 
-    def _move(self, window: Window, column: Any, new: Any) -> None:
-        self.buffer = window.blank(np.broadcast(column, new).shape, 2 * window.rows + 24)
+    def _grow(self, window: Window, column: Any, new: Any) -> None:
+        self.buffer = window.blank(np.broadcast(column, new).shape, window.rows + max(window.rows, 30))
         self.buffer[window.span(0, window.rows)] = column
-        self.offset = window.dropped

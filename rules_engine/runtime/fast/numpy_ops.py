@@ -189,10 +189,23 @@ def dots(place: int, rows: int, amounts: Any, where: Any, *shares: Any) -> list[
         if len({weights.shape for weights in each}) > 1:
             each = list(np.broadcast_arrays(*each))
         weights = np.concatenate(each, -1).swapaxes(place, -2).swapaxes(-1, -2)
-        result = weights @ amounts.swapaxes(place, -2)
+        result = _product(weights, amounts.swapaxes(place, -2))
         if is_finite(result):  # or else a row that does not count may be the cause
             return [result[..., row : row + 1, :].swapaxes(place, -2) for row in range(len(shares))]
     return [total(amounts * share, where, place, rows) for share in shares]
+
+
+def _product(weights: Any, amounts: Any) -> Any:
+    """In pieces too small for BLAS to share among threads, which is very slow on a busy machine."""
+    scenarios, piece = amounts.shape[-1], 1 + 200_000 // max(1, weights.shape[-1] * weights.shape[-2])
+    if scenarios <= piece:
+        return weights @ amounts
+    result = np.empty(
+        (*np.broadcast_shapes(weights.shape[:-2], amounts.shape[:-2]), weights.shape[-2], scenarios)
+    )
+    for start in range(0, scenarios, piece):
+        np.matmul(weights, amounts[..., start : start + piece], out=result[..., start : start + piece])
+    return result
 
 
 def total_before(values: Any, where: Any, place: int, rows: int) -> Any:

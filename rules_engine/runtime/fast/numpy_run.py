@@ -23,6 +23,7 @@ from rules_engine.runtime.supply import Supply
 
 # A block's arrays should stay in the processor's cache, and yet outweigh Python's own work.
 _LARGEST_BLOCK, _SMALLEST_BLOCK, _BLOCK_CELLS = 12_288, 64, 2**19
+LINE = 8  # numbers in a line of the processor's cache
 
 
 def year_function(program: Program, forms: Forms, outputs: Sequence[str]) -> YearFunction:
@@ -63,7 +64,7 @@ def blank_outputs(
         (years, *(len(rows[dim.name]) for dim in output.dims), scenarios if output.value.varies else 1)
         for output in recipe.outputs
     ]
-    sizes = [-(-math.prod(shape) // 8) * 8 for shape in shapes]
+    sizes = [whole_lines(math.prod(shape)) for shape in shapes]
     memory = aligned_memory(sum(sizes))
     starts = accumulate(sizes, initial=0)
     return [
@@ -71,10 +72,14 @@ def blank_outputs(
     ]
 
 
+def whole_lines(size: int) -> int:
+    return -(-size // LINE) * LINE
+
+
 def aligned_memory(size: int) -> Array:
     """Starts on a line of the processor's cache."""
-    memory = np.empty(size + 8)
-    return memory[-memory.ctypes.data % 64 // 8 :]
+    memory = np.empty(size + LINE)
+    return memory[-memory.ctypes.data // memory.itemsize % LINE :]
 
 
 def run_numpy(program: Program, supply: Supply, years: int, outputs: Sequence[str]) -> dict[str, Array]:

@@ -57,6 +57,7 @@ class YearFunction:
         self._slots = [*recipe.states, *(value for value in recipe.order if value.op == "keep")]
         self._slot = {value: number for number, value in enumerate(self._slots)}
         self._given = {given: number for number, given in enumerate(recipe.givens)}
+        self._in_order = {value.dim for value in recipe.order if value.op == "sum_before"}
         self._freed = _last_uses(recipe)
         self.source = "\n    ".join(["def run(elapsed, givens, state):", *self._lines()])
         exec(compile(self.source, "<policy>", "exec"), self._names)
@@ -69,9 +70,9 @@ class YearFunction:
             if dim.kind != "ledger":
                 state.append(len(rows.get(dim.name, ())))
             elif table := dim.opens_with:
-                state.append(Window(place, self.places[table], len(rows[table.name])))
+                state.append(Window(place, self.places[table], len(rows[table.name]), dim in self._in_order))
             else:
-                state.append(Window(place, place, 0))
+                state.append(Window(place, place, 0, dim in self._in_order))
         return state
 
     def _lines(self) -> Iterator[str]:
@@ -108,7 +109,8 @@ class YearFunction:
                 yield f"{self._name(item)} = {text}"
             if done := self._freed.get(item):
                 # Memory that is let go at once is still in the processor's cache when it is next used.
-                yield f"{' = '.join(map(self._name, done))} = None"
+                states = [f"state[{self._slot[each]}]" for each in done if each.op == "prev" and not each.dim]
+                yield f"{' = '.join([*map(self._name, done), *states])} = None"
 
     def _loop(self, loop: Value) -> Iterator[str]:
         variables = [member for member in self.recipe.members[loop] if member.op == "var"]
@@ -246,7 +248,7 @@ def _last_uses(recipe: Recipe) -> dict[Value, list[Value]]:
     kept = {root for root, _ in recipe.roots}
     for value in recipe.order:
         for arg in value.args:
-            if arg.varies and arg.op not in ("var", "prev"):
+            if arg.varies and arg.op != "var":
                 last[arg] = value
                 if arg.loops != value.loops or value.op == "loop":
                     kept.add(arg)

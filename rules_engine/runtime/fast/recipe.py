@@ -40,8 +40,7 @@ class Recipe:
         self._infer()
         for value in self.order:
             _as_dot(value, lowering.graph.const(1))
-        if for_numpy:
-            _join_dots(self.order, lowering.graph)
+        _join_dots(self.order, lowering.graph)
         self._arrange()
         self.guards = self._guards(for_numpy)
         self._homes: dict[Value | None, list[Value]] = defaultdict(list)
@@ -75,9 +74,9 @@ class Recipe:
         dims = {dim for value in reached if (dim := value.dim)}
         self.ledgers = {dim: ledger for dim, ledger in self.ledgers.items() if dim in dims}
         self.states = [value for value in reached if value.op == "prev"]
-        self.members: dict[Value, list[Value]] = defaultdict(list)  # a loop's vars and columns
+        self.members: dict[Value, list[Value]] = defaultdict(list)  # of a loop, or of dots
         for value in reached:
-            if value.op in ("var", "column"):
+            if value.op in ("var", "column", "item"):
                 self.members[value.detail if value.op == "var" else value.args[0]].append(value)
         for loop in (value for value in reached if value.op == "loop"):
             loop.args = (*loop.links, *(link for member in self.members[loop] for link in member.links))
@@ -180,7 +179,7 @@ def _shape(value: Value) -> tuple[frozenset[Dim], bool, bool]:
         others = frozenset[Dim]().union(*(arg.axes for arg in value.args[2:]))
         axes = others | (value.args[1].axes - {value.rows.opens_with})
     if value.dim:
-        axes = axes - {value.dim} if value.op in ("sum", "dot", "least", "most") else axes | {value.dim}
+        axes = axes - {value.dim} if value.op in ("sum", "least", "most") else axes | {value.dim}
     return axes, any(source.varies for source in sources), late
 
 
