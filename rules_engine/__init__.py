@@ -1,16 +1,24 @@
 """A rules engine for public pension funding policies. The public API is what `__all__` lists."""
 
+import gc
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from rules_engine.errors import CalculationError, FundingRulesError, InputError, Place, Problem
-from rules_engine.files.plan import Plan
-from rules_engine.files.plugin_api import Function, PlanReader
-from rules_engine.files.sheet import Sheet, read_sheet
-from rules_engine.reports.explanation import explain
-from rules_engine.runtime.policy import Policy, load_plan, load_policy
-from rules_engine.runtime.result import Result
-from rules_engine.runtime.stepping import Run, Valuation
+# Importing makes no garbage, and searching for some would take a quarter of the time.
+_was_collecting = gc.isenabled()
+gc.disable()
+try:
+    from rules_engine.errors import CalculationError, FundingRulesError, InputError, Place, Problem
+    from rules_engine.files.plan import Plan
+    from rules_engine.files.plugin_api import Function, PlanReader
+    from rules_engine.files.sheet import Sheet, read_sheet
+    from rules_engine.reports.explanation import explain
+    from rules_engine.runtime.policy import Policy, load_plan, load_policy
+    from rules_engine.runtime.result import Result
+    from rules_engine.runtime.stepping import Run, Valuation
+finally:
+    if _was_collecting:
+        gc.enable()
 
 if TYPE_CHECKING:
     from rules_engine.analysis.check.strategies import futures

@@ -116,7 +116,7 @@ def test_a_failed_step_leaves_the_run_as_it_was(ratios, values, error, message):
 
 def test_bounds_and_fixed_parameters_are_checked():
     with pytest.raises(InputError, match="must be at most 50%"):
-        POLICY.start(PLAN).step(discount_rate=0.7.0)
+        POLICY.start(PLAN).step(discount_rate=0.7)
     with pytest.raises(InputError, match="shapes the policy"):
         POLICY.start(PLAN).step(lag_months=0)
 

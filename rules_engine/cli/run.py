@@ -30,6 +30,7 @@ def run(
     loaded, shown = load_policy(policy, plugins=plugin or ()), options.names(show)
     settings = options.settings(set_)
     projection = prepare(loaded, plan, years, settings, scenario, backend=backend.value)
+    projection.expect(shown or projection.program.shown)
     Presentation(
         [(loaded, projection)],
         partial(run_page, loaded, projection, shown),

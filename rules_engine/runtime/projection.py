@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 from rules_engine.compiler.program import Program
-from rules_engine.errors import CalculationError, refuse
+from rules_engine.errors import CalculationError, FundingRulesError, refuse
 from rules_engine.files import limits
 from rules_engine.files.plan import Plan
 from rules_engine.language.operations import Array
@@ -28,8 +29,20 @@ class Projection:
     def compute(self, names: Iterable[str]) -> dict[str, Array]:
         """By node, as (years, rows of each axis..., scenarios or 1)."""
         nodes = list(dict.fromkeys(find_target(self.program, self.supply.rows, n).node.name for n in names))
+        if all(node in self._computed for node in nodes):
+            return {node: self._computed[node] for node in nodes}
         self._check_size(nodes)
         return run_program(self.program, self.supply, self.years, nodes, self.backend)
+
+    def expect(self, names: Iterable[str]) -> None:
+        """Computes these and the policy's warnings in one pass, for a command that will ask for both."""
+        if not self.supply.scenarios:
+            with suppress(FundingRulesError):  # it is raised again where it belongs
+                self._computed.update(self.compute([*names, *self.program.warnings]))
+
+    @cached_property
+    def _computed(self) -> dict[str, Array]:
+        return {}
 
     def alarms(self) -> dict[str, Array]:
         """The policy's warnings, but for any that needs facts which this run does not have."""
