@@ -25,7 +25,7 @@ _FOR_COSTS = (
     "accrued_liability",
 )
 _FIRST_BAND = 5
-_SAME_LIABILITY = 0.005
+_SAME_LIABILITY = 0.001  # as a share of the base's
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ _BASIS = (
     "Funded ratios in this table are on market assets. Rates and contributions include benefits paid"
     " directly if the fund is empty. Cost counts pension contributions, but not members', and the debt at the"
     " {last} valuation; a surplus counts as no debt. Its present values run from the {first} valuation to"
-    " that one, so they differ a little from those by fiscal year, which hold one more year."
+    " that one, so they differ from those by fiscal year, which hold one more year."
 )
 _POINTS = "A difference between two percentages is in points."
 

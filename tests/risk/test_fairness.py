@@ -9,6 +9,7 @@ from helpers import CITY, write
 from in_process import command
 
 BASE = "baselines/layered"
+DEAR = "high_rate=year > 2024 and paid_rate > 14%"
 PAYROLL = 250 * (1 + 1.03 + 1.03**2 + 1.03**3)  # the sample plan's, over four years
 
 
@@ -43,6 +44,7 @@ def test_a_cost_moved_to_members_is_shown_beside_the_saving(tmp_path, finding):
     assert re.search(rf"^Total .* {0.02 * PAYROLL:.1f}\d?$", compare(bill), re.M)
     assert "A cost moved to them is not saved" in prose(compare(bill, "--simulate", 20))
     assert f"while members pay {0.02 * PAYROLL:.1f} million more" in finding(bill)[0]
+    assert "with members paying more" in finding(bill, "--simulate", 400, "--measure", DEAR)[0]
     assert "members do not pay the same" in finding(bill, "baselines/fixed_rate")[0]
     assert "Members" not in compare("baselines/fixed_rate")
 

@@ -110,9 +110,10 @@ class _Against:
         # The largest gain and the largest loss in safety lead.
         first = list(dict.fromkeys([moves[0], moves[-1]]))
         joint = ", but " if len({move.split()[0] for move in first}) > 1 else ", and "
+        members = f", with members paying {'more' if self.members > 0 else 'less'}" * bool(self.members)
         also = [f"It also {', and '.join(moves[1:-1])}."] * (len(moves) > 2)
         return [
-            f"Against {self.base}, {self.name} {joint.join(first)}.",
+            f"Against {self.base}, {self.name} {joint.join(first)}{members}.",
             *also,
             f"On average it {self._outcome('')}.",
         ]
