@@ -42,6 +42,11 @@ SHOWN_BY = {
     "band_87_to_90": ("falls_freely", 1),
     "hairline_band": ("pays_all_that_the_collar_allows", 2),
     "oregon_falls_too_soon": ("no_fall_until_well_funded", []),
+    "oregon_falls_too_late": ("falls_phase_in_from_87_to_90", []),
+    "oregon_collar_too_wide": ("widths_are_as_published", []),
+    "trs_smoothing_too_long": ("recognises_a_fifth_of_each_new_base", []),
+    "trs_changes_in_even_years": ("adopts_the_adc", []),
+    "pmrs_too_little_confidence": ("has_the_confidence_wanted", ["annuity_rate is 7%"]),
 }
 
 

@@ -351,22 +351,36 @@ warnings:
 properties:
   even_years_keep_the_rate:
     cite: Milliman, 2023-2025 rates, Valuation Process and Timeline
-    when: not sets_rates
+    when: mod(year, 2) = 0
     formula: pension_rate = prev(pension_rate, default=opening.prior_pension_rate)
-  rises_within_the_collar:
+  widths_are_as_published:
     cite: Milliman, 2023-2025 rates, Collar Width
-    formula: max(pools.ual_rate - max(pools.last_ual_rate + pools.width, pools.lowest_ual_rate)) <= 0%
-  falls_within_the_collar:
+    formula: pools.width = if(pools.is_opsrp, 1%, if(pools.is_independent, max(4%, abs(pools.last_gap) / 3), 3%))
+  rises_as_far_as_the_collar_allows:
     cite: Milliman, 2023-2025 rates, Collar Width
-    formula: count(pools.pool, where=pools.ual_rate < pools.last_ual_rate - pools.width) = 0
+    when: mod(year, 2) = 1 and pools.uncollared_ual_rate >= pools.last_ual_rate
+    formula: pools.ual_rate = max(min(pools.uncollared_ual_rate, pools.last_ual_rate + pools.width), pools.lowest_ual_rate)
   no_fall_until_well_funded:
     cite: Milliman, 2023-2025 rates, UAL Rate decrease restrictions
-    formula: count(pools.pool, where=pools.funded_ratio <= 87% and pools.ual_rate < pools.last_ual_rate) = 0
+    when: pools.funded_ratio <= 87%
+    formula: pools.ual_rate >= pools.last_ual_rate
+  falls_phase_in_from_87_to_90:
+    cite: Milliman, 2023-2025 rates, UAL Rate decrease restrictions
+    when: mod(year, 2) = 1 and pools.uncollared_ual_rate < pools.last_ual_rate
+    formula: >-
+      pools.ual_rate = max(pools.uncollared_ual_rate, pools.lowest_ual_rate,
+      pools.last_ual_rate - pools.width * interpolate(pools.funded_ratio, 87%, 0, 90%, 1))
   no_credit_for_an_underfunded_independent:
     cite: Milliman, 2023-2025 rates, Collar Width
     when: sets_rates
     formula: min(pools.ual_rate, where=pools.is_independent and pools.funded_ratio < 100%) >= 0%
-  pools_add_up: abs(sum(pools.unfunded_liability) - unfunded_liability) <= accrued_liability / 1e9
+  pays_layers_over_20_or_16_years:
+    cite: Milliman, 2023-2025 rates, UAL Amortization
+    when: mod(year, 2) = 1 and year <> 2019
+    formula: >-
+      layers.experience.new_payment * annuity_due(discount_rate, if(pools.is_opsrp, 16, 20), payroll_growth)
+      * layers.timing.payment_value = layers.new_layer
+  pools_add_up: sum(pools.unfunded_liability) = unfunded_liability
 
 examples:
   - name: The December 31, 2021 valuation

@@ -216,7 +216,7 @@ working:
 properties:
   has_the_confidence_wanted:
     cite: PMRS, GASB 68 report for 2019, confidence levels
-    formula: confidence >= least_confidence
+    formula: confidence >= 60%
   moves_in_steps:
     when: last_rate <= highest_allowed_rate
     formula: discount_rate <= last_rate + largest_step and discount_rate >= last_rate - largest_step

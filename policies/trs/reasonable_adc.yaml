@@ -33,10 +33,10 @@ properties:
     when: unfunded_liability > 0
     formula: pension_rate >= prev(pension_rate, default=0%)
   adopts_the_adc:
-    when: legislature_acts and unfunded_liability > 0
+    when: mod(year, 2) = 1 and unfunded_liability > 0
     formula: pension_rate >= prev(reasonable_adc, default=0%)
   waits_for_the_legislature:
-    when: year > start_year and not legislature_acts
+    when: year > start_year and mod(year, 2) = 0
     formula: pension_rate = max(statutory_rate, prev(pension_rate, default=0%))
 
 examples:

@@ -183,6 +183,20 @@ properties:
     formula: reasonable_adc >= pension_rate
   adc_never_lengthens_the_period: funding_period_at_adc <= funding_period
   period_is_zero_only_without_debt: (funding_period = 0) = (unfunded_liability <= 0)
+  bars_benefit_increases_past_30_years:
+    cite: Texas Government Code § 821.006
+    formula: over_30_years = (funding_period > 30)
+  recognises_a_fifth_of_each_new_base:
+    cite: Milliman, audit of the 2023 valuation, section 3
+    when: smoothing.bases.is_new and year > start_year
+    formula: smoothing.bases.deferred = 80% * (smoothing.new_base - smoothing.offset)
+  never_defers_gains_beside_losses:
+    cite: Milliman, audit of the 2023 valuation, section 3
+    when: year - start_year > max(smoothing.listed.years_left)
+    formula: min(smoothing.bases.deferred) >= 0 or max(smoothing.bases.deferred) <= 0
+  has_no_corridor:
+    cite: Milliman, audit of the 2023 valuation, section 3
+    formula: actuarial_assets = max(market_assets - smoothing.deferred, 0)
 
 examples:
   - name: The August 31, 2023 valuation
