@@ -238,7 +238,7 @@ print(result["funded_ratio"][1, 1])
     assert run_at_once(("psers-2016", 3), (CITY, 4)) == kernels
     for path in kernels:
         path.write_bytes(path.read_bytes()[:1000])
-    run_at_once(("psers-2022", 5))
+    assert all(path.stat().st_size > 1000 for path in run_at_once(("psers-2022", 5)))
 
 
 def test_a_small_run_does_not_import_numba_and_none_needs_it(tmp_path):

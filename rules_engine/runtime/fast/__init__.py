@@ -3,7 +3,7 @@
 1. `givens` sums up the form of what a run supplies, apart from its figures.
 2. `lowering` turns the Program into a graph of values, each computed once.
 3. `recipe` finds what varies by scenario and row, and orders the work.
-4. `numpy_source` writes the recipe as a Python function, or `kernel` as machine code.
+4. `numpy_source` writes the recipe as a Python function, or `kernel` as LLVM code for Numba to compile.
 
 Both keep the interpreter's meaning, NaN included, except on an overflow. For that, and for an output
 with no value, they raise `Declined`, and the interpreter takes the run and words any error.

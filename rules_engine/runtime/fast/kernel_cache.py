@@ -63,11 +63,17 @@ def _compile(layout: Layout, name: str) -> Kernel:
     # processes that race to write one write the same thing, by an atomic rename.
     function = FunctionType(_kernel.__code__, {"__name__": __name__, "_body": intrinsic(body)}, name)
     function.__qualname__ = name
-    with suppress(Exception):  # there is nowhere to write, or a cache file is damaged
-        return _compiled(function, cache=True)
-    return _compiled(function, cache=False)
+    for is_damaged in (False, True):
+        with suppress(Exception):  # a cache file is damaged, or there is nowhere to write one
+            return _compiled(function, cache=True, afresh=is_damaged)
+    return _compiled(function, cache=False, afresh=False)
 
 
-def _compiled(function: Any, cache: bool) -> Kernel:
-    kernel: Kernel = numba.njit(_TYPE, nogil=True, cache=cache)(function)
+def _compiled(function: Any, *, cache: bool, afresh: bool) -> Kernel:
+    dispatcher: Any = numba.njit(nogil=True, cache=cache)(function)
+    if afresh:
+        dispatcher.recompile()  # empties its cache
+    dispatcher.compile(_TYPE)
+    dispatcher.disable_compile()
+    kernel: Kernel = dispatcher
     return kernel

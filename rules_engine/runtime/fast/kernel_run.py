@@ -126,14 +126,8 @@ def _unusual_forms(program: Program, supplied: Supplied) -> tuple[tuple[str, For
         form, expected = series.form, usual.get(name)
         if name in program.nodes and (not expected or form.varies or form.by_row > expected.by_row):
             by_row = form.by_row or bool(expected and expected.by_row)
-            forms.append(
-                (
-                    name,
-                    form._replace(
-                        by_row=by_row, history=form.history or not form.varies, planned=True, by_caller=True
-                    ),
-                )
-            )
+            history = form.history or not form.varies
+            forms.append((name, form._replace(by_row=by_row, history=history, planned=True, by_caller=True)))
     return tuple(sorted(forms))
 
 
