@@ -7,10 +7,24 @@ import gc
 import io
 import os
 import sys
+from typing import Annotated
 
 import typer
 
-from rules_engine.cli import check, compare, explain, graph, list_, new, profile, run, schema, sweep, test, validate
+from rules_engine.cli import (
+    check,
+    compare,
+    explain,
+    graph,
+    list_,
+    new,
+    profile,
+    run,
+    schema,
+    sweep,
+    test,
+    validate,
+)
 from rules_engine.errors import FundingRulesError
 
 app = typer.Typer(
@@ -32,6 +46,23 @@ app.command("list")(list_.list_)
 app.command("graph")(graph.graph)
 app.command("new")(new.new)
 app.command("schema")(schema.schema)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"funding-rules {version('funding-rules')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

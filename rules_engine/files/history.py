@@ -52,7 +52,7 @@ def _weights(sheet: Sheet, year: str, mix: Mapping[str, float] | None) -> Mappin
     if not mix:
         if _RETURN in columns or len(columns) == 1:
             return {_RETURN if _RETURN in columns else columns[0]: 1.0}
-        hint = f"give a mix, such as {columns[0]}=60%,{columns[1]}=40%; {listed}"
+        hint = f"give a mix, as in --mix {columns[0]}=60%,{columns[1]}=40%; {listed}"
         raise refuse(
             "this history has several columns, and any could be the fund's return", sheet.place, hint
         )

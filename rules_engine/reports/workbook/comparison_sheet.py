@@ -14,7 +14,13 @@ from rules_engine.reports.workbook.book import Sheet, number_style, width_for
 from rules_engine.reports.workbook.model import Model, letter
 from rules_engine.reports.workbook.results_sheet import chart_of
 
-NEEDED = ("fiscal_year", "employer_contribution", "pension_contribution", "pay_as_you_go")
+NEEDED = (
+    "fiscal_year",
+    "employer_contribution",
+    "pension_contribution",
+    "pay_as_you_go",
+    "member_contribution",
+)
 
 
 class _Column(NamedTuple):
@@ -52,6 +58,11 @@ def write_comparison(sheet: Sheet, models: Sequence[Model], rates: Sequence[floa
         columns.append(_Column(f"{name}: other and offset rates", formulas, other.values - others[0].values))
         columns.append(less(f"{name}: pension cost", columns, len(columns) - 2, len(columns) - 1))
         lines[len(columns)] = model.heading
+    for model in models[1:]:
+        paying = [(each, each.nodes[NEEDED[4]]) for each in (model, base)]
+        formulas = ["-".join(each.mark(node, year) for each, node in paying) for year in years]
+        mine, its = (np.array([each.value(node, year) for year in years]) for each, node in paying)
+        columns.append(_Column(f"{letter(model.run)} less A: what members pay", formulas, mine - its))
 
     sheet.head(
         "Comparison",
