@@ -11,7 +11,11 @@ parameters:
 
 use:
   smoothing: {module: smoothing/straight_line, years: 5}
-  layers: {module: amortization/layered, years: 20, growth: payroll_growth, ramp_years: "if(year = start_year, 1, 5)"}
+  layers:
+    module: amortization/layered
+    years: 20
+    growth: payroll_growth
+    ramp_years: "if(year = start_year, 1, 5)"
 
 rules:
   actuarial_assets: smoothing.value

@@ -226,7 +226,8 @@ working:
 
   # These are zero unless a name that only reports has been replaced.
   rate_not_paid: employer_rate - pension_rate - other_rate + offset_rate
-  money_not_received: employer_contribution - pension_contribution - (other_lag.value - offset_lag.value) * payroll
+  money_not_received: >-
+    employer_contribution - pension_contribution - (other_lag.value - offset_lag.value) * payroll
   cash_not_received: net_cash_flow - scheduled_cash_flow - pay_as_you_go
 
 warnings:
@@ -235,12 +236,15 @@ warnings:
     say: the fund runs dry, and the sponsor pays benefits as they fall due (see pay_as_you_go)
   duration_is_assumed:
     when: isblank(liability_duration) and discount_rate <> prior_discount_rate
-    say: the discount rate changes, and the liability moves by an illustrative duration of 12 (see liability_duration)
+    say: >-
+      the discount rate changes, and the liability moves by an illustrative duration of 12 (see
+      liability_duration)
   liability_is_negative:
     when: accrued_liability < 0
     say: the liability is negative, so the benefits or the normal cost are probably wrong
   report_differs_from_fund:
-    when: abs(rate_not_paid) > 1e-9 or abs(money_not_received) + abs(cash_not_received) > accrued_liability / 1e9
+    when: >-
+      abs(rate_not_paid) > 1e-9 or abs(money_not_received) + abs(cash_not_received) > accrued_liability / 1e9
     say: >-
       the employer's rate, contribution or cash flow differs from what the fund receives;
       to move money, set pension_rate or extra_contribution
@@ -252,7 +256,12 @@ examples:
   - name: A year at 10%, with cash at its end
     start: 2024
     plan:
-      opening: {market_assets: 800, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 15%}
+      opening:
+        market_assets: 800
+        accrued_liability: 1000
+        payroll: 200
+        benefits: 60
+        prior_pension_rate: 15%
       inputs: {discount_rate: 7%, payroll_growth: 3%, normal_cost_rate: 14%, member_rate: 8%, cash_timing: 1}
     given: {pension_rate: 20%, investment_return: 10%}
     expect:
@@ -264,7 +273,12 @@ examples:
   - name: An empty fund pays as it goes
     start: 2024
     plan:
-      opening: {market_assets: 10, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 5%}
+      opening:
+        market_assets: 10
+        accrued_liability: 1000
+        payroll: 200
+        benefits: 60
+        prior_pension_rate: 5%
       inputs: {discount_rate: 7%, payroll_growth: 3%, normal_cost_rate: 14%, member_rate: 8%, cash_timing: 0}
     given: {pension_rate: 5%}
     expect:

@@ -14,7 +14,10 @@ inputs:
 parameters:
   years: {unit: years, value: 20, at_least: 1, description: The period at the first valuation}
   shortest_years: {unit: years, value: 1, at_least: 1, description: The period stops shortening here}
-  growth: {unit: rate, value: 0%, description: "Growth of payments: 0% is level dollar, payroll_growth a level share of pay"}
+  growth:
+    unit: rate
+    value: 0%
+    description: "Growth of payments: 0% is level dollar, payroll_growth a level share of pay"
   in_surplus:
     value: amortize
     choices: [amortize, no_credit]
@@ -50,11 +53,19 @@ rules:
 properties:
   payments_left_pay_the_balance:
     when: balance > 0
-    formula: rate * timing.rate_payroll * annuity_due(discount_rate, years_left, growth) * timing.payment_value = balance
+    formula: >-
+      rate * timing.rate_payroll * annuity_due(discount_rate, years_left, growth) * timing.payment_value
+      = balance
 
 examples:
   - name: The period shortens, so a debt that stays the same costs more
     start: 2024
-    given: {unfunded_liability: 1200, years: 4, discount_rate: 0%, payroll: 500, payroll_growth: 0%, lag_months: 0}
+    given:
+      unfunded_liability: 1200
+      years: 4
+      discount_rate: 0%
+      payroll: 500
+      payroll_growth: 0%
+      lag_months: 0
     expect:
       payment: [300.0, 400.0, 600.0, 1200.0, 1200.0]

@@ -18,10 +18,21 @@ inputs:
 
 parameters:
   years: {unit: years, value: 20, at_least: 1, description: The period for gains and losses}
-  assumption_years: {unit: years, value: years, at_least: 1, description: The period for changes of assumption}
+  assumption_years:
+    unit: years
+    value: years
+    at_least: 1
+    description: The period for changes of assumption
   legislation_years: {unit: years, value: years, at_least: 1, description: The period for benefit changes}
-  growth: {unit: rate, value: 0%, description: "Growth of payments: 0% is level dollar, payroll_growth a level share of pay"}
-  ramp_years: {unit: years, value: 1, at_least: 1, description: Years over which a new layer's payments rise to full}
+  growth:
+    unit: rate
+    value: 0%
+    description: "Growth of payments: 0% is level dollar, payroll_growth a level share of pay"
+  ramp_years:
+    unit: years
+    value: 1
+    at_least: 1
+    description: Years over which a new layer's payments rise to full
   fresh_start: {unit: flag, value: false, description: "When this holds, one layer replaces all others"}
   fresh_start_years: {unit: years, value: years, at_least: 1, description: The period for that layer}
   in_surplus:
@@ -35,8 +46,12 @@ parameters:
     unit: flag
     value: true
     choices: [true, false]
-    description: When the discount rate changes, keep each balance and reset its payments; if false, keep the payments
-  adds_layers: {unit: flag, value: true, description: This valuation adds layers; otherwise changes wait for the next}
+    description: >-
+      When the discount rate changes, keep each balance and reset its payments; if false, keep the payments
+  adds_layers:
+    unit: flag
+    value: true
+    description: This valuation adds layers; otherwise changes wait for the next
   takes_listed: {unit: flag, value: true, description: Open with the layers that the plan lists}
   earlier_rate:
     unit: rate
@@ -69,9 +84,13 @@ rules:
     unit: money
     description: What the layers in place are expected to pay off
     cases:
-      - when: year = start_year and experience.listed_count + assumptions.listed_count + legislation.listed_count > 0
+      - when: >-
+          year = start_year and experience.listed_count + assumptions.listed_count + legislation.listed_count
+          > 0
         then: experience.listed_balance + assumptions.listed_balance + legislation.listed_balance
-      - else: experience.brought_forward + assumptions.brought_forward + legislation.brought_forward + timing.already_set
+      - else: >-
+          experience.brought_forward + assumptions.brought_forward + legislation.brought_forward
+          + timing.already_set
   new_layer:
     unit: money
     description: The new layer for gains and losses, or for a fresh start
@@ -118,7 +137,8 @@ properties:
   layers_add_up_to_the_debt:
     description: Nothing is lost or paid twice.
     when: year > start_year and adds_layers and not (has_surplus and in_surplus = "no_credit")
-    formula: experience.balance + assumptions.balance + legislation.balance + timing.already_set = unfunded_liability
+    formula: >-
+      experience.balance + assumptions.balance + legislation.balance + timing.already_set = unfunded_liability
 
 warnings:
   listed_layers_miss_the_debt:
@@ -129,7 +149,14 @@ examples:
   - name: A debt of 1,000 over ten years at 7% is a mortgage of 142.38 a year
     start: 2024
     given:
-      {unfunded_liability: 1000, years: 10, discount_rate: 7%, payroll: 500, payroll_growth: 0%, lag_months: 0, cash_timing: 1}
+      
+        unfunded_liability: 1000
+        years: 10
+        discount_rate: 7%
+        payroll: 500
+        payroll_growth: 0%
+        lag_months: 0
+        cash_timing: 1
     expect: {payment: 142.38, rate: 28.48%}
 
   - name: A ramp over four years starts at a quarter of the full payment

@@ -1,6 +1,7 @@
 format: 1
 title: Amortization over an open period
-description: The whole unfunded liability is spread over a full period at every valuation, so it is never quite paid.
+description: >-
+  The whole unfunded liability is spread over a full period at every valuation, so it is never quite paid.
 extends: amortization/closed
 remove: [shortest_years]
 
@@ -13,6 +14,12 @@ rules:
 examples:
   - name: The period starts again each year
     start: 2024
-    given: {unfunded_liability: [1200, 900], years: 4, discount_rate: 0%, payroll: 500, payroll_growth: 0%, lag_months: 0}
+    given:
+      unfunded_liability: [1200, 900]
+      years: 4
+      discount_rate: 0%
+      payroll: 500
+      payroll_growth: 0%
+      lag_months: 0
     expect:
       payment: [300.0, 225.0]

@@ -7,7 +7,9 @@ description: >
   because those shares are the same in every scenario, which makes a simulation quick.
 
 inputs:
-  takes: {unit: text, description: "The source of the plan's layers to take: experience, assumptions or legislation"}
+  takes:
+    unit: text
+    description: "The source of the plan's layers to take: experience, assumptions or legislation"
   new_amount: {unit: money, description: This valuation's new layer}
   adds: {unit: flag, description: This valuation adds a layer}
   years: {unit: years, at_least: 1, description: The new layer's period}
@@ -28,12 +30,22 @@ tables:
     where: takes_listed and not clears and kind = takes and (isblank(for_pool) or pool = for_pool)
     columns:
       established: {unit: text, optional: true, description: A year or name to know the layer by}
-      years_left: {unit: years, at_least: 0, at_most: 100, description: Payments left when the new rate starts}
+      years_left:
+        unit: years
+        at_least: 0
+        at_most: 100
+        description: Payments left when the new rate starts
       balance: {unit: money, optional: true, description: The balance at the valuation date}
       payment: {unit: money, optional: true, description: The first of those payments}
-      factor: {unit: number, optional: true, description: "The balance when the rate starts, over that payment"}
+      factor:
+        unit: number
+        optional: true
+        description: "The balance when the rate starts, over that payment"
       lag_payment: {unit: money, optional: true, description: What the layer pays in each year of the lag}
-      payment_growth: {unit: rate, optional: true, description: "The growth of its payments, if not the policy's"}
+      payment_growth:
+        unit: rate
+        optional: true
+        description: "The growth of its payments, if not the policy's"
       source:
         default: experience
         choices: [experience, assumptions, legislation, plan change, method, fresh start]
@@ -102,8 +114,10 @@ ledgers:
       ramp_share: if(ramp_years > 1, 1 - ramp_left / ramp_years, 1)
       factor:
         description: The value of the payments left, for each dollar of this year's full payment
-        formula: (annuity_due(discount_rate, max(years_left, 1), payment_growth) - ramp_allowance) * payment_value
-      ramp_allowance: if(ramp_years > 1, decreasing_annuity_due(discount_rate, ramp_left, payment_growth) / ramp_years, 0)
+        formula: >-
+          (annuity_due(discount_rate, max(years_left, 1), payment_growth) - ramp_allowance) * payment_value
+      ramp_allowance: >-
+        if(ramp_years > 1, decreasing_annuity_due(discount_rate, ramp_left, payment_growth) / ramp_years, 0)
       factor_at_prior_rate: >-
         (annuity_due(prev(discount_rate), max(years_left, 1), payment_growth)
         - decreasing_annuity_due(prev(discount_rate), ramp_left, payment_growth) / ramp_years) * prev(payment_value)
@@ -111,9 +125,15 @@ ledgers:
 
 rules:
   payment: {unit: money, description: The layers' payments, formula: sum(bases.payment)}
-  new_payment: {unit: money, description: The new layer's payment, formula: "sum(bases.payment, where=bases.is_new)"}
+  new_payment:
+    unit: money
+    description: The new layer's payment
+    formula: "sum(bases.payment, where=bases.is_new)"
   balance: {unit: money, description: The layers' balances, formula: sum(bases.balance)}
-  listed_balance: {unit: money, description: The balances that the plan lists, formula: sum(listed.opening_balance)}
+  listed_balance:
+    unit: money
+    description: The balances that the plan lists
+    formula: sum(listed.opening_balance)
   listed_count: count(listed.years_left)
   brought_forward:
     unit: money
@@ -130,5 +150,7 @@ working:
 
 warnings:
   payments_miss_the_balances:
-    when: year = start_year and sum(abs(listed.implied_balance - listed.opening_balance)) > sum(abs(listed.opening_balance)) / 4
+    when: >-
+      year = start_year and sum(abs(listed.implied_balance - listed.opening_balance))
+      > sum(abs(listed.opening_balance)) / 4
     say: the listed layers' payments do not pay off their balances, so the rest will return as a gain or loss

@@ -5,7 +5,10 @@ extends: fund
 default_plan: psers-2022
 
 parameters:
-  fixed_rate: {unit: rate, value: opening.prior_pension_rate, description: "The rate; unless set, the plan's last one"}
+  fixed_rate:
+    unit: rate
+    value: opening.prior_pension_rate
+    description: "The rate; unless set, the plan's last one"
 
 rules:
   pension_rate: fixed_rate

@@ -1,6 +1,7 @@
 format: 1
 title: Five-year smoothing and 20-year layers
-description: A common actuarially determined rate. Layers are a level share of pay, and the rate is never negative.
+description: >-
+  A common actuarially determined rate. Layers are a level share of pay, and the rate is never negative.
 extends: fund
 default_plan: psers-2022
 
@@ -17,14 +18,20 @@ properties:
   pays_each_layer_over_its_period:
     when: layers.ramp_years = 1 and not layers.fresh_start and unfunded_liability >= 0
     formula: >-
-      layers.experience.new_payment * annuity_due(discount_rate, layers.years, layers.growth) * layers.timing.payment_value
+      layers.experience.new_payment * annuity_due(discount_rate, layers.years, layers.growth) *
+      layers.timing.payment_value
       = if(layers.experience.adds, layers.new_layer, 0)
 
 examples:
   - name: The debt is gone with the twentieth payment, a year after the lag
     start: 2024
     plan:
-      opening: {market_assets: 800, accrued_liability: 1000, payroll: 200, benefits: 60, prior_pension_rate: 15%}
+      opening:
+        market_assets: 800
+        accrued_liability: 1000
+        payroll: 200
+        benefits: 60
+        prior_pension_rate: 15%
       inputs: {discount_rate: 7%, payroll_growth: 3%, normal_cost_rate: 14%, member_rate: 8%}
     expect:
       pension_rate: {2044: 6.0000%}

@@ -1,6 +1,8 @@
 format: 1
 title: Tread water
-description: The employer pays normal cost and the interest on the unfunded liability at market, which keeps that debt level.
+description: >-
+  The employer pays normal cost and the interest on the unfunded liability at market, which keeps that debt
+  level.
 extends: fund
 default_plan: psers-2022
 
@@ -14,8 +16,13 @@ rules:
   interest_payment:
     unit: money
     description: A year's interest on the debt that earlier valuations' payments will leave
-    formula: max(unfunded_liability - timing.already_set, 0) * discount_rate / (1 + discount_rate) / timing.payment_value
-  interest_rate: {unit: rate, description: That interest as a share of payroll, formula: interest_payment / timing.rate_payroll}
+    formula: >-
+      max(unfunded_liability - timing.already_set, 0) * discount_rate / (1 + discount_rate)
+      / timing.payment_value
+  interest_rate:
+    unit: rate
+    description: That interest as a share of payroll
+    formula: interest_payment / timing.rate_payroll
   pension_rate: employer_normal_cost_rate + interest_rate
 
 properties:

@@ -1,10 +1,15 @@
 format: 1
 title: A collar, floor and cap on a rate
-description: Limits how far a rate moves from one valuation to the next. Any limit may be left out. The floor wins over all others.
+description: >-
+  Limits how far a rate moves from one valuation to the next. Any limit may be left out. The floor wins over
+  all others.
 
 inputs:
   uncollared_rate: {unit: rate, description: The rate before any limit}
-  prior_rate: {unit: rate, default: "prev(rate, default=opening.prior_pension_rate)", description: The last rate set}
+  prior_rate:
+    unit: rate
+    default: "prev(rate, default=opening.prior_pension_rate)"
+    description: The last rate set
   largest_rise: {unit: rate, optional: true, at_least: 0%}
   largest_fall: {unit: rate, optional: true, at_least: 0%}
   highest_rate: {unit: rate, optional: true}
@@ -36,7 +41,8 @@ properties:
     description: Only the floor or the cap can move the rate further.
     formula: >-
       (isblank(largest_rise) or rate <= prior_rate + largest_rise or rate = ifblank(lowest_rate, prior_rate))
-      and (isblank(largest_fall) or rate >= prior_rate - largest_fall or rate >= ifblank(highest_rate, prior_rate))
+      and (isblank(largest_fall) or rate >= prior_rate - largest_fall or rate >= ifblank(highest_rate,
+      prior_rate))
 
 examples:
   - name: Up two points, down one, and never under 10.5%

@@ -4,7 +4,10 @@ description: A floor at the last rate, which lifts once the fund reaches a funde
 
 inputs:
   uncollared_rate: {unit: rate, description: The rate before the floor}
-  prior_rate: {unit: rate, default: "prev(rate, default=opening.prior_pension_rate)", description: The last rate set}
+  prior_rate:
+    unit: rate
+    default: "prev(rate, default=opening.prior_pension_rate)"
+    description: The last rate set
   funded_ratio: {unit: rate}
 
 parameters:

@@ -355,11 +355,14 @@ properties:
     formula: pension_rate = prev(pension_rate, default=opening.prior_pension_rate)
   widths_are_as_published:
     cite: Milliman, 2023-2025 rates, Collar Width
-    formula: pools.width = if(pools.is_opsrp, 1%, if(pools.is_independent, max(4%, abs(pools.last_gap) / 3), 3%))
+    formula: >-
+      pools.width = if(pools.is_opsrp, 1%, if(pools.is_independent, max(4%, abs(pools.last_gap) / 3), 3%))
   rises_as_far_as_the_collar_allows:
     cite: Milliman, 2023-2025 rates, Collar Width
     when: mod(year, 2) = 1 and pools.uncollared_ual_rate >= pools.last_ual_rate
-    formula: pools.ual_rate = max(min(pools.uncollared_ual_rate, pools.last_ual_rate + pools.width), pools.lowest_ual_rate)
+    formula: >-
+      pools.ual_rate = max(min(pools.uncollared_ual_rate, pools.last_ual_rate + pools.width),
+      pools.lowest_ual_rate)
   no_fall_until_well_funded:
     cite: Milliman, 2023-2025 rates, UAL Rate decrease restrictions
     when: pools.funded_ratio <= 87%

@@ -1,10 +1,14 @@
 format: 1
 title: The Act 120 collar and floor
-description: Shared by Pennsylvania's school (24 Pa.C.S. § 8328) and state (71 Pa.C.S. § 5508) employees' systems.
+description: >-
+  Shared by Pennsylvania's school (24 Pa.C.S. § 8328) and state (71 Pa.C.S. § 5508) employees' systems.
 
 inputs:
   uncollared_rate: {unit: rate, description: The actuarially required rate}
-  new_legislation_rate: {unit: rate, default: 0%, description: The cost of legislation since the last valuation}
+  new_legislation_rate:
+    unit: rate
+    default: 0%
+    description: The cost of legislation since the last valuation
   prior_rate: {unit: rate, description: The last valuation's final rate}
   employer_normal_cost_rate: {unit: rate}
   rate_fiscal_year: {unit: years}
@@ -45,5 +49,10 @@ rules:
 examples:
   - name: New legislation is paid on top of the collar
     start: 2020
-    given: {rate_fiscal_year: 2022, prior_rate: 20%, uncollared_rate: 30%, new_legislation_rate: 2%, employer_normal_cost_rate: 7%}
+    given:
+      rate_fiscal_year: 2022
+      prior_rate: 20%
+      uncollared_rate: 30%
+      new_legislation_rate: 2%
+      employer_normal_cost_rate: 7%
     expect: {rate: 26.50%}

@@ -9,7 +9,9 @@ inputs:
   first_payment_share: {unit: rate, description: The first payment as a share of the unfunded liability}
   payment_growth: {unit: rate, description: The yearly growth of payments}
   final_payment_interest: {unit: rate, description: Added to the balance in the final payment}
-  adds_interest: {unit: flag, description: "Each payment carries a year's interest; the bill is silent on this"}
+  adds_interest:
+    unit: flag
+    description: "Each payment carries a year's interest; the bill is silent on this"
   old_law_rate: {unit: rate, description: The amortization rate that current law sets until then}
   unfunded_liability: {unit: money}
   employer_normal_cost_rate: {unit: rate}
@@ -46,7 +48,8 @@ rules:
       - else: prev(scheduled_payment) * (1 + payment_growth)
   balance:
     unit: money
-    description: The fresh start's balance, credited with the payments already set (inferred from the yearly costs)
+    description: >-
+      The fresh start's balance, credited with the payments already set (inferred from the yearly costs)
     cases:
       - {when: not in_effect, then: 0}
       - {when: is_first_year, then: "max(unfunded_liability - timing.already_set, 0)"}

@@ -11,7 +11,10 @@ show: [fiscal_year, indicated_rate, discount_rate, paid_rate, employer_contribut
        unfunded_liability, surplus, excess_interest]
 
 opening:
-  discount_rate: {unit: rate, default: plan.discount_rate, description: The rate in use before the first valuation}
+  discount_rate:
+    unit: rate
+    default: plan.discount_rate
+    description: The rate in use before the first valuation
 
 inputs:
   investment_return: {default: plan.discount_rate} # adopting a rate does not change what the fund earns

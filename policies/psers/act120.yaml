@@ -7,9 +7,15 @@ extends: fund
 default_plan: psers-2022
 
 inputs:
-  premium_outgo: {unit: money, optional: true, description: Premium assistance to be paid in the rate's fiscal year}
+  premium_outgo:
+    unit: money
+    optional: true
+    description: Premium assistance to be paid in the rate's fiscal year
   premium_outgo_next: {unit: money, optional: true, description: "The same, in the year after"}
-  premium_balance: {unit: money, optional: true, description: The health account's balance when the rate starts}
+  premium_balance:
+    unit: money
+    optional: true
+    description: The health account's balance when the rate starts
   dc_rate: {unit: rate, default: 0%, description: The average employer rate for the defined contribution plan}
 
 use:
@@ -52,7 +58,8 @@ rules:
     unit: rate
     description: Two years' outgo less the balance, over payroll, rounded up
     cite: 24 Pa.C.S. § 8328(f)
-    formula: ceiling(max(premium_outgo + premium_outgo_next - premium_balance, 0) / layers.rate_payroll, 0.01%)
+    formula: >-
+      ceiling(max(premium_outgo + premium_outgo_next - premium_balance, 0) / layers.rate_payroll, 0.01%)
   other_rate:
     cases:
       - when: isblank(premium_outgo) # the plan's own rate, with any change to dc_rate
@@ -64,7 +71,9 @@ rules:
     unit: rate
     description: The rate for the 2010 fresh start
     cite: 24 Pa.C.S. § 8328(c)
-    formula: sum(layers.experience.bases.payment, where=layers.experience.bases.source = "fresh start") / layers.rate_payroll
+    formula: >-
+      sum(layers.experience.bases.payment, where=layers.experience.bases.source = "fresh start")
+      / layers.rate_payroll
   supplemental_rate:
     unit: rate
     description: The rate for legislation
@@ -81,7 +90,8 @@ properties:
     cite: 24 Pa.C.S. § 8328(g)
     when: rate_fiscal_year >= 2014
     formula: >-
-      pension_rate <= max(prev(pension_rate, default=opening.prior_pension_rate) + 4.5%, 4%, employer_normal_cost_rate)
+      pension_rate <= max(prev(pension_rate, default=opening.prior_pension_rate) + 4.5%, 4%,
+      employer_normal_cost_rate)
       + max(layers.new_legislation_rate, 0%)
   pays_all_that_the_collar_allows:
     cite: 24 Pa.C.S. § 8328(g)
@@ -99,23 +109,31 @@ properties:
     formula: pension_rate = max(uncollared_rate, employer_normal_cost_rate, 0%)
   stays_in_the_corridor:
     cite: Act 5 of 2017
-    formula: actuarial_assets = clamp(market_assets - smoothing.deferred, 70% * market_assets, 130% * market_assets)
+    formula: >-
+      actuarial_assets = clamp(market_assets - smoothing.deferred, 70% * market_assets, 130% * market_assets)
   recognises_gains_over_10_years:
     cite: 24 Pa.C.S. § 8328(c)
     when: year - start_year > max(10, max(smoothing.listed.years_left))
-    formula: prev(smoothing.deferred) + smoothing.gain - smoothing.deferred = moving_average(smoothing.gain, 10)
+    formula: >-
+      prev(smoothing.deferred) + smoothing.gain - smoothing.deferred = moving_average(smoothing.gain, 10)
   pays_losses_over_24_years:
     cite: 24 Pa.C.S. § 8328(e)
     when: layers.new_layer <> 0
-    formula: layers.experience.new_payment * annuity_due(discount_rate, 24, payroll_growth) * layers.timing.payment_value = layers.new_layer
+    formula: >-
+      layers.experience.new_payment * annuity_due(discount_rate, 24, payroll_growth)
+      * layers.timing.payment_value = layers.new_layer
   pays_assumption_changes_over_24_years:
     cite: 24 Pa.C.S. § 8328(e)
     when: assumption_change <> 0
-    formula: layers.assumptions.new_payment * annuity_due(discount_rate, 24, payroll_growth) * layers.timing.payment_value = assumption_change
+    formula: >-
+      layers.assumptions.new_payment * annuity_due(discount_rate, 24, payroll_growth)
+      * layers.timing.payment_value = assumption_change
   pays_legislation_over_10_years:
     cite: 24 Pa.C.S. § 8328(d)
     when: legislated_change <> 0
-    formula: layers.legislation.new_payment * annuity_due(discount_rate, 10, payroll_growth) * layers.timing.payment_value = legislated_change
+    formula: >-
+      layers.legislation.new_payment * annuity_due(discount_rate, 10, payroll_growth)
+      * layers.timing.payment_value = legislated_change
 
 vary: # illustrative ranges, for check
   discount_rate: [6%, 8%]

@@ -52,7 +52,8 @@ properties:
     formula: bill.scheduled_payment = 7.4% * max(accrued_liability - market_assets, 0)
   payments_grow_as_stated:
     cite: HB 778, amending 24 Pa.C.S. § 8328(c)(4)
-    when: bill.in_effect and not bill.is_first_year and not bill.is_final and discount_rate = prev(discount_rate)
+    when: >-
+      bill.in_effect and not bill.is_first_year and not bill.is_final and discount_rate = prev(discount_rate)
     formula: bill.payment = prev(bill.payment) * (1 + 3.5%)
   final_payment_is_as_stated:
     cite: HB 778, amending 24 Pa.C.S. § 8328(c)(4)
@@ -86,8 +87,18 @@ examples:
     cite: Milliman, in the actuarial note on HB 778
     start: 2016
     plan: # A fund with no debt and no cash flow, so that the return is all that happens.
-      opening: {market_assets: 49960, accrued_liability: 49960, payroll: 13660, benefits: 0, prior_pension_rate: 0%}
-      inputs: {discount_rate: 7.25%, payroll_growth: 0%, normal_cost_rate: 0%, member_rate: 0%, cash_timing: 1}
+      opening:
+        market_assets: 49960
+        accrued_liability: 49960
+        payroll: 13660
+        benefits: 0
+        prior_pension_rate: 0%
+      inputs:
+        discount_rate: 7.25%
+        payroll_growth: 0%
+        normal_cost_rate: 0%
+        member_rate: 0%
+        cash_timing: 1
     within: 0.02%
     each:
       - {given: {investment_return: [-26.54%]}, expect: {unfunded_rate: {2017: 12.76%}}}

@@ -7,7 +7,9 @@ extends: fund
 default_plan: sers-2016
 
 parameters:
-  lag_months: {value: 0, description: The system's actuary counts a rate as paid in the year after its valuation}
+  lag_months:
+    value: 0
+    description: The system's actuary counts a rate as paid in the year after its valuation
 
 use:
   smoothing:
@@ -47,7 +49,8 @@ properties:
     cite: 71 Pa.C.S. § 5508(h)
     when: rate_fiscal_year >= 2014
     formula: >-
-      pension_rate <= max(prev(pension_rate, default=opening.prior_pension_rate) + 4.5%, 4%, employer_normal_cost_rate)
+      pension_rate <= max(prev(pension_rate, default=opening.prior_pension_rate) + 4.5%, 4%,
+      employer_normal_cost_rate)
       + max(layers.new_legislation_rate, 0%)
   pays_all_that_the_collar_allows:
     cite: 71 Pa.C.S. § 5508(h)
@@ -69,19 +72,26 @@ properties:
   recognises_gains_over_5_years:
     cite: 71 Pa.C.S. § 5508(c)
     when: year - start_year > max(5, max(smoothing.listed.years_left))
-    formula: prev(smoothing.deferred) + smoothing.gain - smoothing.deferred = moving_average(smoothing.gain, 5)
+    formula: >-
+      prev(smoothing.deferred) + smoothing.gain - smoothing.deferred = moving_average(smoothing.gain, 5)
   pays_losses_over_30_years:
     cite: 71 Pa.C.S. § 5508(f)
     when: layers.new_layer <> 0
-    formula: layers.experience.new_payment * annuity_due(discount_rate, 30) * layers.timing.payment_value = layers.new_layer
+    formula: >-
+      layers.experience.new_payment * annuity_due(discount_rate, 30) * layers.timing.payment_value
+      = layers.new_layer
   pays_assumption_changes_over_30_years:
     cite: 71 Pa.C.S. § 5508(f)
     when: assumption_change <> 0
-    formula: layers.assumptions.new_payment * annuity_due(discount_rate, 30) * layers.timing.payment_value = assumption_change
+    formula: >-
+      layers.assumptions.new_payment * annuity_due(discount_rate, 30) * layers.timing.payment_value
+      = assumption_change
   pays_legislation_over_10_years:
     cite: 71 Pa.C.S. § 5508(c) to (f)
     when: legislated_change <> 0
-    formula: layers.legislation.new_payment * annuity_due(discount_rate, 10) * layers.timing.payment_value = legislated_change
+    formula: >-
+      layers.legislation.new_payment * annuity_due(discount_rate, 10) * layers.timing.payment_value
+      = legislated_change
 
 vary: # illustrative ranges, for check
   discount_rate: [6%, 8%]

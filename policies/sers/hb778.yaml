@@ -15,7 +15,8 @@ parameters:
   adds_interest:
     unit: flag
     value: false
-    description: The bill is silent on interest; this system's actuary did not add a year's interest to each payment
+    description: >-
+      The bill is silent on interest; this system's actuary did not add a year's interest to each payment
 
 use:
   bill:
@@ -52,7 +53,8 @@ properties:
     formula: bill.scheduled_payment = 8.15% * max(accrued_liability - market_assets, 0)
   payments_grow_as_stated:
     cite: HB 778, amending 71 Pa.C.S. § 5508(c)(3)
-    when: bill.in_effect and not bill.is_first_year and not bill.is_final and discount_rate = prev(discount_rate)
+    when: >-
+      bill.in_effect and not bill.is_first_year and not bill.is_final and discount_rate = prev(discount_rate)
     formula: bill.payment = prev(bill.payment) * (1 + 2.5%)
   final_payment_is_as_stated:
     cite: HB 778, amending 71 Pa.C.S. § 5508(c)(3)
@@ -89,7 +91,12 @@ examples:
     cite: Milliman, in the actuarial note on HB 778
     start: 2016
     plan: # A fund with no debt and no cash flow, so that the return is all that happens.
-      opening: {market_assets: 26780, accrued_liability: 26780, payroll: 6640, benefits: 0, prior_pension_rate: 0%}
+      opening:
+        market_assets: 26780
+        accrued_liability: 26780
+        payroll: 6640
+        benefits: 0
+        prior_pension_rate: 0%
       inputs: {discount_rate: 7.5%, payroll_growth: 0%, normal_cost_rate: 0%, member_rate: 0%, cash_timing: 1}
     within: 0.02%
     each:

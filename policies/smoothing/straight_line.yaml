@@ -79,7 +79,8 @@ rules:
 
 working:
   unlisted_gap: if(count(listed.years_left) = 0, market_assets - opening.actuarial_assets, 0)
-  listed_gap: if(count(listed.years_left) = 0 or value <> preliminary_value, 0, value - opening.actuarial_assets)
+  listed_gap: >-
+    if(count(listed.years_left) = 0 or value <> preliminary_value, 0, value - opening.actuarial_assets)
   earning_assets: if(expected_on = "market", market_assets, value)
   return_on_cash:
     cases:
@@ -94,7 +95,9 @@ properties:
 
 warnings:
   gains_miss_the_actuarial_value:
-    when: year = start_year and opening.actuarial_assets <> market_assets and abs(listed_gap) > market_assets / 1000
+    when: >-
+      year = start_year and opening.actuarial_assets <> market_assets and abs(listed_gap) > market_assets
+      / 1000
     say: the plan's deferred_gains do not lead to its opening actuarial_assets, and the table is used
 
 examples:
@@ -109,6 +112,11 @@ examples:
 
   - name: An opening gap is spread over the period, inside the corridor
     start: 2024
-    given: {market_assets: 1000, opening.actuarial_assets: 1250, net_cash_flow: 0, discount_rate: 0%, corridor: 20%}
+    given:
+      market_assets: 1000
+      opening.actuarial_assets: 1250
+      net_cash_flow: 0
+      discount_rate: 0%
+      corridor: 20%
     expect:
       value: [1200.0, 1200.0, 1150.0, 1100.0, 1050.0, 1000.0]

@@ -58,5 +58,12 @@ working:
 examples:
   - name: A 12-month lag, with cash at year ends
     start: 2024
-    given: {rate: 12%, earlier_rate: 10%, lag_months: 12, cash_timing: 1, discount_rate: 10%, payroll: 220, payroll_growth: 5%}
+    given:
+      rate: 12%
+      earlier_rate: 10%
+      lag_months: 12
+      cash_timing: 1
+      discount_rate: 10%
+      payroll: 220
+      payroll_growth: 5%
     expect: {rate_payroll: 231.00, payment_value: 0.8264, already_set: 20.00}

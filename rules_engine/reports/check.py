@@ -224,9 +224,13 @@ def _table(year: int, values: tuple[Value, ...], labels: Mapping[float, str]) ->
         rows.append((textwrap.shorten(plain(each.text), 56, placeholder="..."), *cells))
     if values:
         widths = [max(len(row[column]) for row in rows) for column in range(3)]
+        differs = any(value != assumed for _, value, assumed in rows[1:])
         yield ""
         for name, value, assumed in rows:
-            yield f"  {name:<{widths[0]}}  {value:>{widths[1]}}  {assumed:>{widths[2]}}".rstrip()
+            yield (
+                f"  {name:<{widths[0]}}  {value:>{widths[1]}}"
+                + f"  {assumed:>{widths[2]}}".rstrip() * differs
+            )
 
 
 def _summary(check: Check) -> str:
