@@ -98,7 +98,9 @@ def choose(condition: Any, then: Any, otherwise: Any) -> Any:
 
 def _joining(decisive: Any, join: Callable[[Any, Any], Any], with_gaps: Callable[..., Any]) -> Any:
     def joined(first: Any, second: Any) -> Any:
-        first, second = truth(first), truth(second)
+        if second.dtype is not _BOOL:
+            second = truth(second)
+        first = truth(first)
         if isinstance(first, float):
             return first if first != first or first == decisive else second
         if first.dtype is not _BOOL or (second.dtype is not _BOOL and has_gap(second)):
@@ -180,6 +182,9 @@ def _terms(values: Any, where: Any, neutral: float, place: int, rows: int) -> An
 
 
 def total(values: Any, where: Any, place: int, rows: int) -> Any:
+    is_small = where.dtype is _BOOL and where.size < _MANY and where.shape == values.shape
+    if is_small and where.ndim >= -place and where.shape[place] == rows:
+        return np.add.reduce(values, place, keepdims=True, where=where)
     return np.add.reduce(_terms(values, where, 0, place, rows), place, keepdims=True)
 
 

@@ -158,6 +158,8 @@ class YearFunction:
             return _BY_PLAIN[op].format(*(args if value.args[1].is_plain else args[::-1]))
         if template := _ANY.get(op) or (value.is_plain and _PLAIN.get(op)):
             return template.format(*args)
+        if op == "if" and value.args[0].is_plain and value.args[0].op in ("has", "below", "same", "in_use"):
+            return "{1} if {0} else {2}".format(*args)  # the condition is never NaN
         if op in _SWITCHED and value.args[0].is_plain:
             return _SWITCHED[op].format(*args)
         if op == "/" and value.args[1].is_plain:
