@@ -31,18 +31,19 @@ class Window:
         moved = opening.swapaxes(self.opening_place, self.place)
         return self.padded(stretched(moved, self.place, self.rows - 1), ZERO)
 
-    def blank(self, shape: tuple[int, ...], rows: int) -> Any:
+    def blank(self, shape: tuple[int, ...], rows: int, kind: Any = float) -> Any:
         if len(shape) <= 2 == -self.place:
-            return np.empty((rows, shape[-1] if shape else 1))
+            return np.empty((rows, shape[-1] if shape else 1), kind)
         shape = (1,) * (-self.place - len(shape)) + shape
-        return np.empty((*shape[: self.place], rows, *shape[self.place + 1 :]))
+        return np.empty((*shape[: self.place], rows, *shape[self.place + 1 :]), kind)
 
     def newest(self, values: Any) -> Any:
         return values[self.new] if values.ndim >= -self.place and values.shape[self.place] > 1 else values
 
     def carry(self, older: Any, new: Any) -> Any:
+        kind = bool if older.dtype.kind == "b" and not new.ndim and new in (0, 1) else float
         same = not new.ndim or new.shape == older.shape
-        column = self.blank(older.shape if same else np.broadcast(older, new).shape, self.rows)
+        column = self.blank(older.shape if same else np.broadcast(older, new).shape, self.rows, kind)
         column[...] = older
         column[self.new] = self.newest(new)
         return column
@@ -54,7 +55,7 @@ class Window:
         if earlier.shape[self.place] == self.rows:
             column = earlier.copy()
         else:
-            column = self.blank(earlier.shape, self.rows)
+            column = self.blank(earlier.shape, self.rows, earlier.dtype)
             column[self.span(0, self.rows - 1)] = earlier
         column[self.new] = blank
         return column

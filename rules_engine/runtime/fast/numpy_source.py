@@ -43,6 +43,7 @@ _OVER_ROWS = ("sum", "least", "most", "sum_before")
 _CONDITIONS = {
     **dict.fromkeys(("if", "not", "truth", "in_use"), (0,)),
     **dict.fromkeys(("and", "or"), (0, 1)),
+    "carry": (2,),
     **dict.fromkeys((*_OVER_ROWS, "dots"), (1,)),
 }
 
@@ -89,7 +90,8 @@ class YearFunction:
             yield f"if {self._name(ledger.in_use) if ledger.in_use else True}:"
             yield f"    chosen = {window}.choose_rows({self._name(ledger.live)})"
             for state in (state for state in recipe.states if state.dim is dim):
-                yield f"    state[{self._slot[state]}] = {window}.trimmed({self._number(state.links[0])})"
+                column = (self._name if _is_last_live(state) else self._number)(state.links[0])
+                yield f"    state[{self._slot[state]}] = {window}.trimmed({column})"
             yield f"    {window}.advance(chosen)"
         values = ", ".join(self._number(output.value) for output in recipe.outputs)
         tests = ("is_finite" if output.must_be_finite else "not has_gap" for output in recipe.outputs)
@@ -210,8 +212,17 @@ class YearFunction:
 
 
 def _may_be_boolean(value: Value) -> bool:
+    if value.op == "carry":
+        return _may_be_boolean(value.args[2])
+    if value.op == "prev":
+        return _is_last_live(value)
     inner = value.links[0] if value.op == "column" else value
     return inner.op in FLAGS and not inner.is_plain
+
+
+def _is_last_live(state: Value) -> bool:
+    """Any other state has NaN in a new row, which a boolean cannot hold."""
+    return bool(state.detail == 0)
 
 
 def _call(call: Any, function: Any, *args: Any) -> Any:
