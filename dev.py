@@ -42,7 +42,9 @@ def main(arguments: list[str]) -> int:
         return 0
     if arguments[0] == "pytest":
         set_up("test")
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
+        return subprocess.call(
+            [PYTHON, "-m", "pytest", "-n", "auto", "--dist", "loadfile", *arguments[1:]], cwd=ROOT
+        )
     set_up("")
     return subprocess.call([PYTHON, "-m", "rules_engine", *arguments])
 

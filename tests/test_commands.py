@@ -5,7 +5,8 @@ import io
 import json
 
 import pytest
-from helpers import CITY, COLLAR, CRASH, ROOT, command, write
+from helpers import CITY, COLLAR, CRASH, ROOT, write
+from in_process import command
 
 from rules_engine import explain, load_policy
 

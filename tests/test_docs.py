@@ -4,7 +4,8 @@ import re
 import shlex
 
 import pytest
-from helpers import ROOT, command, write
+from helpers import ROOT, write
+from in_process import command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 

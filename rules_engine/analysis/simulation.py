@@ -24,12 +24,12 @@ from rules_engine.files.plan import Plan
 from rules_engine.language.operations import Array
 from rules_engine.runtime.backends import Backend
 from rules_engine.runtime.frames import Preview, brief
-from rules_engine.runtime.policy import Name, Policy, prepare, sources_of
+from rules_engine.runtime.policy import Name, Policy, as_policy, prepare, sources_of
 from rules_engine.runtime.projection import Projection
 
 
 def simulate(
-    policy: Policy,
+    policy: Policy | Name,
     plan: Plan | Name | None = None,
     years: int | None = None,
     *,
@@ -49,8 +49,7 @@ def simulate(
     `discount` is the rate for present values, by default the plan's. The rest are as for `Policy.project`.
     If `scenario` or `inputs` already hold many paths, those are summarised and none are drawn.
     """
-    if not isinstance(policy, Policy):
-        raise refuse(f"simulate takes a Policy, not {type(policy).__name__}", hint="get one from load_policy")
+    policy = as_policy(policy)
     projection = prepare(policy, plan, years, inputs, scenario, backend)
     is_given = (projection.supply.scenarios or 1) > 1 and paths is None and returns is None
     sampler = None if is_given else sampler_for(projection, returns, paths, seed)
@@ -150,6 +149,8 @@ class Simulation:
             raise refuse(
                 "only simulations of the same paths can be compared", hint="use one seed, plan and returns"
             )
+        if not np.array_equal(base.years, self.years):
+            raise refuse("these simulations cover different years", hint="use one plan and number of years")
         if base._tally.study.discount != self._tally.study.discount:
             raise refuse(
                 "these simulations discount at different rates", hint="give both the same 'discount'"

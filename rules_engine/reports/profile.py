@@ -108,6 +108,7 @@ def _losses(profile: Profile) -> Exhibit:
             f"The investment loss is a return {SHORTFALL * 100:g} points short, and the new layer is a loss"
             f" of {LIABILITY_LOSS:.0%} of the liability. Years count from the valuation that first shows the"
             " loss. Negative amortization ends when the balance first falls below the original loss."
+            " A loss also counts as paid once the fund is fully funded."
             f" Never means not within {YEARS} years.",
         ),
     )

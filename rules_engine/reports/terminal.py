@@ -41,7 +41,9 @@ def print_exhibits(
 
 
 def _say(console: Console, text: str, style: str = "") -> None:
-    for line in textwrap.wrap(plain(text), max(console.width, 20), break_on_hyphens=False):
+    for line in textwrap.wrap(
+        plain(text), max(console.width, 20), break_on_hyphens=False, break_long_words=False
+    ):
         console.print(Text(line, style), soft_wrap=True)
 
 

@@ -123,6 +123,12 @@ def _listed(outputs: Iterable[str] | None) -> list[str] | None:
     return None if outputs is None else [outputs] if isinstance(outputs, str) else list(outputs)
 
 
+def as_policy(policy: Policy | Name) -> Policy:
+    if not isinstance(policy, Policy | str | os.PathLike):
+        raise refuse(f"a policy must be a Policy, a name or a path, not {type(policy).__name__}")
+    return policy if isinstance(policy, Policy) else load_policy(policy)
+
+
 def sources_of(policy: Policy) -> Sources:
     return policy._sources
 

@@ -12,7 +12,7 @@ from rules_engine.analysis.check.space import Space, Varied, space_for
 from rules_engine.errors import refuse
 from rules_engine.files.plan import Plan
 from rules_engine.language.operations import Array
-from rules_engine.runtime.policy import Name, Policy, prepare
+from rules_engine.runtime.policy import Name, Policy, as_policy, prepare
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -21,7 +21,7 @@ Episode = tuple[int, int, list[float]]  # which name, the first year, and its va
 
 
 def futures(
-    policy: Policy,
+    policy: Policy | Name,
     plan: Plan | Name | None = None,
     years: int | None = None,
     *,
@@ -32,8 +32,7 @@ def futures(
     It varies returns, the names under the policy's `vary`, and any in `vary`, each as (lowest, highest).
     A failure shrinks toward few, round departures from the assumptions.
     """
-    if not isinstance(policy, Policy):
-        raise refuse(f"futures needs a Policy, not {type(policy).__name__}", hint="call load_policy first")
+    policy = as_policy(policy)
     if not isinstance(vary or {}, Mapping):
         raise refuse(f"'vary' must map names to (lowest, highest), not be {type(vary).__name__}")
     space = space_for([prepare(policy, plan, years)], vary or {}, (), own_ranges=True)

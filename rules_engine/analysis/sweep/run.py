@@ -24,7 +24,7 @@ from rules_engine.files.scenarios import Scenarios, read_scenarios
 from rules_engine.files.stress import find_scenario
 from rules_engine.runtime.backends import Backend, check_backend, choose_backend
 from rules_engine.runtime.names import find_node
-from rules_engine.runtime.policy import Name, Policy, load_policy, plan_for, program_of, sources_of
+from rules_engine.runtime.policy import Name, Policy, as_policy, plan_for, program_of, sources_of
 
 MOST_CASES = 200_000
 
@@ -58,9 +58,7 @@ def sweep(
     Cases run on `jobs` cores, by default all, or on the Dask cluster whose `scheduler` has this address.
     With `resume`, finished cases are kept on disk until the sweep ends, and the same call goes on from them.
     """
-    loaded = [
-        each if isinstance(each, Policy) else load_policy(each) for each in _listed(policies, "policies")
-    ]
+    loaded = [as_policy(each) for each in _listed(policies, "policies")]
     work = Work(
         loaded,
         read_plans(loaded[0], plans),
