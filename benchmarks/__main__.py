@@ -29,6 +29,7 @@ SHIPPED = {
     "pmrs/regular_interest": ("pmrs-2019", []),
 }
 
+LIBRARIES = "import lark, networkx, numpy, pydantic.fields, pydantic.main, rich.table, typer, yaml"
 FIRST_RUN = """
 import sys, time, numpy
 from rules_engine import load_policy
@@ -173,13 +174,18 @@ def latency(report):
             run.step(market_assets=assets, accrued_liability=liability)["employer_rate"]
             times.append(time.perf_counter() - start)
     report.target("one step of psers/act120", statistics.median(times) * 1e6, "us", most=200)
-    for name in SHIPPED:
-        with tempfile.TemporaryDirectory() as folder:
-            # An installed package has its bytecode; here the first run, which is not counted, writes it.
-            env = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
-            runs = [in_new_process("-m", "rules_engine", "run", name, env=env)[1] for _ in range(6)]
-        seconds = statistics.median(runs[1:])
-        report.target(f"funding-rules run {name}", seconds, "s", most=1)
+    with tempfile.TemporaryDirectory() as folder:
+        # An installed package has its bytecode; here the first run, which is not counted, writes it.
+        env = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+
+        def seconds(*arguments):
+            return statistics.median([in_new_process(*arguments, env=env)[1] for _ in range(6)][1:])
+
+        for name in SHIPPED:
+            report.target(
+                f"funding-rules run {name}", seconds("-m", "rules_engine", "run", name), "s", most=1
+            )
+        report.line("Python importing the libraries that run uses", seconds("-c", LIBRARIES), "s")
 
 
 def compiling(report):

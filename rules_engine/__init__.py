@@ -18,6 +18,9 @@ try:
     from rules_engine.runtime.stepping import Run, Valuation
 finally:
     if _was_collecting:
+        if not gc.get_freeze_count():  # this ages what was imported, or the next search would cover it all
+            gc.freeze()
+            gc.unfreeze()
         gc.enable()
 
 if TYPE_CHECKING:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import contextlib
 import gc
 import io
@@ -69,7 +70,8 @@ def main() -> None:
     """Exits with 0 when done, 1 when an example, property or claim fails, and 2 on bad input."""
     # What has been imported lives to the end, and searching it for garbage takes a tenth of a short run.
     gc.freeze()
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)  # and so does searching the rest on the way out
     for stream in (sys.stdout, sys.stderr):
         # A Windows console or pipe may not hold every character of a citation.
         if isinstance(stream, io.TextIOWrapper):
