@@ -25,7 +25,7 @@ def set_up(extra: str) -> None:
         return
     print("Setting up in .venv; this happens once.", file=sys.stderr)
     venv.create(VENV, with_pip=True)
-    install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable"]
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable"]
     if subprocess.call([*install, f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip's message is above.")
     (VENV / f"installed-{extra}-{version}").touch()

@@ -22,7 +22,9 @@ class Found(NamedTuple):
     @property
     def departures(self):
         """Those of the first failure."""
-        return re.findall(r"^    (.+), instead of", re.split("All else goes|takes no shock", self.text)[0], re.M)
+        return re.findall(
+            r"^    (.+), instead of", re.split("All else goes|takes no shock", self.text)[0], re.M
+        )
 
 
 def check(*arguments):

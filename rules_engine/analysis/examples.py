@@ -98,9 +98,7 @@ def _figures(policy: Policy, example: Example) -> Iterator[Figure]:
     given: dict[str, Series] = {name: series for name, series in example.given.items()}  # noqa: C416
     for name, figures in expected.items():
         # Each name runs only as far as it is expected, so `given` need go no further either.
-        projection = prepare(
-            policy, plan, max(figures, default=plan.start_year) - plan.start_year + 1, given
-        )
+        projection = prepare(policy, plan, max(figures, default=plan.start_year) - plan.start_year + 1, given)
         node, labels = find_node(projection.program, name), dict(projection.supply.labels)
         values = Result(projection, [name])[name]
         if values.ndim > 1:

@@ -109,8 +109,8 @@ def _ports(diagram: Diagram, layout: Layout) -> dict[tuple[Arrow, bool], float]:
     sides: dict[tuple[str, bool], dict[tuple[float, bool, bool], list[Arrow]]] = {}
     for arrow, route in layout.routes.items():
         for enters, name, end, near in (
-            (False, arrow.source, *route[:2]),
-            (True, arrow.target, *route[:-3:-1]),
+            (False, arrow.source, route[0], route[1]),
+            (True, arrow.target, route[-1], route[-2]),
         ):
             side = sides.setdefault((name, near.row > end.row), {})
             side.setdefault((near.x, arrow.is_lagged, enters), []).append(arrow)
