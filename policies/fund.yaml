@@ -170,7 +170,9 @@ rules:
   unpaid_contribution:
     unit: money
     description: What the sponsor owes and does not pay
-    formula: (100% - share_paid) * max(pension_lag.value - offset_lag.value, 0) * payroll
+    cases:
+      - {when: share_paid = 100%, then: 0}
+      - else: (100% - share_paid) * max(pension_lag.value - offset_lag.value, 0) * payroll
   employer_contribution:
     unit: money
     description: The employer's contribution

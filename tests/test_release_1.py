@@ -26,7 +26,9 @@ def test_its_files_give_the_same_results(arguments):
     assert done.returncode == 0, done.stderr
     now = json.loads(done.stdout)
     for name, values in frozen("results.json")[arguments].items():
-        assert now[name] == pytest.approx(values, rel=1e-9, abs=1e-6), name
+        assert now[name] == (values if name == "scenario" else pytest.approx(values, rel=1e-9, abs=1e-6)), (
+            name
+        )
 
 
 def test_its_examples_still_pass():

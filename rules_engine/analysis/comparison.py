@@ -15,7 +15,7 @@ from rules_engine.runtime.projection import Projection
 from rules_engine.runtime.result import Result
 
 FISCAL_NOTE = ("paid_rate", "employer_contribution", "funded_ratio", "unfunded_liability")
-_FOR_COSTS = (
+FOR_COSTS = (
     "fiscal_year",
     "employer_contribution",
     "pension_contribution",
@@ -56,7 +56,7 @@ class Cost:
 
 
 def has_costs(projections: Sequence[Projection]) -> bool:
-    return all(name in each.program.nodes for each in projections for name in _FOR_COSTS)
+    return all(name in each.program.nodes for each in projections for name in FOR_COSTS)
 
 
 def present_value(amounts: Array, rate: float) -> Array:
@@ -123,7 +123,7 @@ def names_for(program: Program, names: Iterable[str], among: Sequence[Program]) 
 
 
 def _paths(projection: Projection) -> dict[str, Array]:
-    result = Result(projection, _FOR_COSTS)
+    result = Result(projection, FOR_COSTS)
     path = {name: np.atleast_2d(values) for name, values in result.items()}
     path["pension"] = path["pension_contribution"] + path["pay_as_you_go"]
     path["other"] = path["employer_contribution"] - path["pension_contribution"]

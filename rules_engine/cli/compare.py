@@ -37,6 +37,7 @@ def compare(
 ) -> None:
     """Compare policies on one plan, as a fiscal note does."""
     from rules_engine.analysis.comparison import names_for
+    from rules_engine.analysis.comparison import FISCAL_NOTE, FOR_COSTS
     from rules_engine.analysis.paths import discount_rates
     from rules_engine.analysis.returns import read_discount
     from rules_engine.cli.study import Presentation, about_notes, command_line
@@ -53,6 +54,8 @@ def compare(
     for policy, program in zip(loaded, programs, strict=True):
         inputs = {name: settings[name] for name in names_for(program, settings, programs)}
         runs.append((policy, prepare(policy, facts, years, inputs, scenario, backend=backend.value)))
+    for _, projection in runs:
+        projection.expect([*FOR_COSTS, *(shown or FISCAL_NOTE)])
     rates = [read_discount(typed("--discount", text)) for text in discount or ()]
     if not rates and "discount_rate" in programs[0].nodes:
         rates = [discount_rates(runs[0][1])[0]]

@@ -129,7 +129,7 @@ class _Build(Transformer[Token, Syntax]):
 
 @cache
 def _parser() -> Lark:
-    return Lark(_GRAMMAR, parser="lalr", transformer=_Build())
+    return Lark(_GRAMMAR, parser="lalr", lexer="basic", transformer=_Build())
 
 
 def _unreadable(text: str, error: UnexpectedInput) -> _Mistake:
