@@ -36,8 +36,7 @@ def compare(
     risk: RiskFlags,
 ) -> None:
     """Compare policies on one plan, as a fiscal note does."""
-    from rules_engine.analysis.comparison import names_for
-    from rules_engine.analysis.comparison import FISCAL_NOTE, FOR_COSTS
+    from rules_engine.analysis.comparison import FISCAL_NOTE, FOR_COSTS, names_for
     from rules_engine.analysis.paths import discount_rates
     from rules_engine.analysis.returns import read_discount
     from rules_engine.cli.study import Presentation, about_notes, command_line
