@@ -23,12 +23,10 @@ def test_commands_print_what_the_page_shows(name, tmp_path):
     page = ROOT / name
     for text in blocks(page, "yaml"):
         write(tmp_path, re.match(r"# (\S+)", text)[1], text)
-    sessions = [
-        each for block in blocks(page, "console") for each in re.split(r"^\$ ", block, flags=re.M)[1:]
-    ]
-    assert sessions
-    for session in sessions:
-        line, _, shown = session.partition("\n")
+    typed = [each for block in blocks(page, "console") for each in re.split(r"^\$ ", block, flags=re.M)[1:]]
+    assert typed
+    for each in typed:
+        line, _, shown = each.partition("\n")
         arguments = shlex.split(line.replace("python dev.py", "funding-rules"))[1:]
         done = command(*arguments, cwd=tmp_path)
         assert done.returncode == (1 if arguments[0] == "check" else 0), done.stderr
