@@ -148,7 +148,10 @@ rules:
   rate_fiscal_year:
     unit: years
     description: The first fiscal year of the rate just set
-    formula: fiscal_year + roundup(lag_months / 12, 0)
+    cases:
+      - when: opening.valuation_month = 12 # six months on, July 1 starts a sponsor's fiscal year
+        then: fiscal_year + roundup(lag_months / 12, 0)
+      - else: fiscal_year + rounddown(lag_months / 12, 0)
 
   # The twelve months
   fiscal_year:

@@ -17,6 +17,7 @@ inputs:
 
 parameters:
   lowest_rate: {unit: rate, value: 0%, description: The employer pays at least this in every year}
+  rate_change: {unit: rate, value: 0%, description: Added to that or the scheduled rate in every year}
   raised_rate: {unit: rate, value: 0%, description: The employer pays at least this after years_to_raise}
   years_to_raise: {unit: years, value: 0, description: Years until raised_rate applies}
   longest_years: {unit: years, value: 30, at_least: 1, description: The longest period for level_rate}
@@ -36,10 +37,11 @@ lookaheads:
         start: unfunded_liability
         next: debt * (1 + discount_rate) - (rate - cost_rate) * pay * interest_on_cash
     rules:
+      usual_rate: {unit: rate, formula: "max(ahead(scheduled_rate), lowest_rate) + rate_change"}
       rate:
         unit: rate
         description: The employer's rate
-        formula: max(ahead(scheduled_rate), if(years_ahead < years_to_raise, lowest_rate, later_lowest_rate))
+        formula: if(years_ahead < years_to_raise, usual_rate, max(usual_rate, raised_rate))
       cost_rate:
         unit: rate
         description: The normal cost that is left to the employer
@@ -64,7 +66,6 @@ rules:
 
 working:
   interest_on_cash: (1 + discount_rate)^(1 - cash_timing)
-  later_lowest_rate: max(lowest_rate, raised_rate)
   value_of_pay: sum(payoff.present_pay, where=payoff.years_ahead < longest_years)
   value_of_normal_cost: sum(payoff.present_pay * payoff.cost_rate, where=payoff.years_ahead < longest_years)
 

@@ -61,7 +61,7 @@ use:
     module: collars/funded_phase_in
     each: pools
     cite: Milliman, 2023-2025 rates, Rate Collar Design
-    uncollared_rate: uncollared_ual_rate
+    uncollared_rate: uncollared_ual_rate + if(is_opsrp, 0%, added_rate)
     prior_rate: last_ual_rate
   ual_in_force: {module: timing/in_force, each: pools, rate: ual_rate, earlier_rate: prior_ual_rate}
   health: {module: oregon/retiree_health, each: health_programs}
@@ -109,8 +109,8 @@ tables:
           - when: sum(expected_assets) > 0
             then: actuarial_assets * expected_assets / sum(expected_assets)
           - else: actuarial_assets * liability_share
-      unfunded_liability: {unit: money, formula: liability - assets}
-      funded_ratio: {unit: rate, description: Without side accounts, formula: assets / liability}
+      unfunded_liability: {unit: money, formula: liability - assets + liability_share * added_debt}
+      funded_ratio: {unit: rate, description: Without side accounts, formula: assets / liability + added_funding}
       ual_payment:
         unit: money
         description: What its UAL rate brings in during the twelve months
@@ -266,7 +266,7 @@ rules:
     unit: rate
     description: Normal cost and the pools' uncollared UAL rates
     cite: Milliman, 2023-2025 rates, Overview of Rate Calculation Structure
-    formula: employer_normal_cost_rate + sum(pools.uncollared_ual_rate * pools.payroll_share)
+    formula: pools_uncollared_rate
   ual_rate:
     unit: rate
     description: The pools' collared UAL rates
@@ -324,6 +324,12 @@ rules:
     formula: if(listed_payroll > 0, sum(employers.tier_payroll) / listed_payroll, 100%)
 
 working:
+  pools_uncollared_rate: employer_normal_cost_rate + sum(pools.uncollared_ual_rate * pools.payroll_share)
+  # These are zero unless a system-wide figure has been replaced. They pass the change on to the pools.
+  added_rate: uncollared_rate - pools_uncollared_rate
+  added_debt: unfunded_liability - (accrued_liability - actuarial_assets)
+  added_funding: funded_ratio - actuarial_assets / accrued_liability
+
   system_payroll: payroll
   rate_setting_year: if(sets_rates, year, year - 1)
   first_normal_cost_rate: prev(first_normal_cost_rate, default=employer_normal_cost_rate)
@@ -425,6 +431,8 @@ examples:
       - {given: {opening.market_assets: 870}, expect: {ual_rate: 12.00%}}
       - {given: {opening.market_assets: 885}, expect: {ual_rate: 10.50%}}
       - {given: {opening.market_assets: 900}, expect: {ual_rate: 9.00%}}
+      - given: {opening.market_assets: 500, funded_ratio: 88.5%, uncollared_rate: 21%}
+        expect: {ual_rate: 11.00%}
 
   - name: A rate is set in odd years, and paid for two years from 18 months later
     start: 2021

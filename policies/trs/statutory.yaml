@@ -48,6 +48,7 @@ use:
     scheduled_rate: statutory_rate
     extra_rate: rehire_rate
     lowest_rate: lowest_rate
+    rate_change: rate_change
     longest_years: longest_period
   on_market:
     module: amortization/funding_period
@@ -55,11 +56,13 @@ use:
     scheduled_rate: statutory_rate
     extra_rate: rehire_rate
     lowest_rate: lowest_rate
+    rate_change: rate_change
   at_adc:
     module: amortization/funding_period
     scheduled_rate: statutory_rate
     extra_rate: rehire_rate
     lowest_rate: lowest_rate
+    rate_change: rate_change
     raised_rate: reasonable_adc
     years_to_raise: years_to_change
     longest_years: longest_period
@@ -83,7 +86,7 @@ lookaheads:
         start: market_unfunded_liability
         next: market_debt * (1 + discount_rate) - amortization
     rules:
-      rate: {unit: rate, formula: "max(ahead(statutory_rate), lowest_rate)"}
+      rate: {unit: rate, formula: "max(ahead(statutory_rate), lowest_rate) + rate_change"}
       cost_rate:
         unit: rate
         description: The normal cost that is left to the employer
@@ -166,6 +169,8 @@ rules:
     formula: unfunded_liability > 0 and count(outlook.debt, where=outlook.debt_falls) = 0
 
 working:
+  # Zero unless pension_rate has been replaced. The look-aheads suppose that such a change lasts.
+  rate_change: pension_rate - max(statutory_rate, lowest_rate)
   interest_on_cash: (1 + discount_rate)^(1 - cash_timing)
   # "Then" is the first year in which the legislature can have changed the rate.
   debt_then: outlook.debt[years_to_change]

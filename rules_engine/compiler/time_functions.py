@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from rules_engine.compiler.calls import BuiltIn, Use
 from rules_engine.compiler.expressions import (
     ONE,
@@ -10,6 +12,7 @@ from rules_engine.compiler.expressions import (
     Const,
     Expr,
     Known,
+    Missing,
     Op,
     Planned,
     Ref,
@@ -17,6 +20,7 @@ from rules_engine.compiler.expressions import (
     walk,
     with_operands,
 )
+from rules_engine.compiler.program import Carried, Rolled, Solve
 from rules_engine.files import limits
 
 
@@ -101,7 +105,28 @@ def _ahead(use: Use) -> Expr:
     years = use.args[1] if len(use.args) > 1 else Ref(f"{inside[-1]}.years_ahead")
     if source == "year":
         return op("+", ref, years)
+    node = draft.defined(source)
+    usual = node.definition
+    if node.kind == "rule" and not isinstance(usual, Carried | Rolled | Solve) and _is_dated(usual):
+        return op(
+            "if", Known(source), ref, Planned(source, years, _in_year(usual, op("+", Ref("year"), years)))
+        )
+    if node.kind == "input" and node.branches and "default" not in use.keywords:
+        # A figure that the plan gives for this year alone gives way to the default afterwards.
+        unplanned = Const(math.inf)
+        is_planned = op("<>", Planned(source, ZERO, unplanned), unplanned)
+        return Planned(source, years, op("if", is_planned, node.branches[0].then.expr, ref))
     return Planned(source, years, use.keywords.get("default", ref))
+
+
+def _is_dated(expr: Expr) -> bool:
+    """Whether it depends on nothing but the year, as a schedule written under `from` does."""
+    refs = {part for part in walk(expr) if not isinstance(part, Const | Op | Missing)}
+    return Ref("year") in refs and refs <= {Ref("year"), Ref("start_year")}
+
+
+def _in_year(expr: Expr, year: Expr) -> Expr:
+    return year if expr == Ref("year") else with_operands(expr, lambda operand: _in_year(operand, year))
 
 
 def _is_by_row(use: Use, ref: Ref) -> bool:

@@ -46,6 +46,7 @@ class Scenarios:
     # By column, the largest figure written without % or bp: it shows a rate written as 7.2.
     largest_bare: Mapping[str, Cell] = field(default_factory=Frozen)
     relative: bool = False  # the years count from the first valuation, which is 0
+    extremes: Mapping[str, Sequence[Cell]] = field(default_factory=Frozen)  # the lowest and highest cells
 
 
 def read_scenarios(path: Path | str) -> Scenarios:
@@ -84,6 +85,7 @@ class _Figures:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.largest_bare: dict[str, Cell] = {}
+        self.extremes: dict[str, list[Cell]] = {}
 
     def read(self, column: str, name: str) -> Numbers:
         texts = self.sheet.texts(column)
@@ -99,6 +101,9 @@ class _Figures:
             cell = self.sheet.cell(int(np.where(bare, np.abs(numbers), -1).argmax()), column)
             need_number(cell, shown(name))
             self.largest_bare[str(name)] = _larger(self.largest_bare.get(name, cell), cell)
+        if not np.isnan(numbers).all():
+            ends = (np.nanargmin(numbers), np.nanargmax(numbers))
+            self.extremes.setdefault(str(name), []).extend(self.sheet.cell(int(row), column) for row in ends)
         return numbers
 
     def _number(self, row: int, text: str, column: str, name: str) -> float:
@@ -185,7 +190,9 @@ def _long(sheet: Sheet, year: str) -> Scenarios:
             tuple(map(str, inputs)),
             {Text(_RETURN, sheet.place): np.vstack(list(columns.values()))},
         )
-    return Scenarios(names, tuple(years), Frozen(columns), Frozen(figures.largest_bare), relative)
+    return Scenarios(
+        names, tuple(years), Frozen(columns), Frozen(figures.largest_bare), relative, Frozen(figures.extremes)
+    )
 
 
 def _wide(sheet: Sheet) -> Scenarios:
@@ -223,7 +230,7 @@ def _wide(sheet: Sheet) -> Scenarios:
     returns = np.column_stack([figures.read(column, _RETURN) for column in in_order])
     names = () if label is None and len(sheet) == 1 else tuple(labels)
     columns = Frozen({Text(_RETURN, sheet.place): returns})
-    return Scenarios(names, years, columns, Frozen(figures.largest_bare), relative)
+    return Scenarios(names, years, columns, Frozen(figures.largest_bare), relative, Frozen(figures.extremes))
 
 
 def _from_yaml(path: Path) -> Scenarios:
@@ -251,4 +258,5 @@ def _one_path(cells: Mapping[Text, Mapping[int, Cell]], relative: bool, place: P
         columns[name] = np.array([[numbers.get(year, np.nan) for year in years]])
         if bare := [cell for cell in values.values() if cell.marked != "rate"]:
             largest_bare[str(name)] = _larger(*bare)
-    return Scenarios((), tuple(years), Frozen(columns), Frozen(largest_bare), relative)
+    every = Frozen({str(name): tuple(values.values()) for name, values in cells.items()})
+    return Scenarios((), tuple(years), Frozen(columns), Frozen(largest_bare), relative, every)

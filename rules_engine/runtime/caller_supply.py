@@ -172,6 +172,8 @@ class _Reader:
                 # One simulated return in a long file may well pass 100%; most of them will not.
                 most = 3 if given.size > 20 and np.median(np.abs(given)) < 0.5 else 1
                 check_figure(cell, name, node.unit, node.bounds, most)
+            for cell in scenarios.extremes.get(name, ()):
+                check_figure(cell, name, node.unit, node.bounds, np.inf)
             try:
                 self._check_ends(float(given.min()), float(given.max()))
             except InputError as error:

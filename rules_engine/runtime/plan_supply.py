@@ -46,7 +46,7 @@ def _matched(program: Program, this: _ThisPlan) -> Supply:
 
 def figure(cell: Cell, node: Node, labels: dict[float, str]) -> float:
     """A written value as the node holds it. A new label is added to `labels`."""
-    name = node.short_name if node.kind == "column" else node.name
+    name = node.short_name if node.kind in ("column", "plan") else node.name
     if node.unit == "text":
         value = label_code(cell.text)
         labels.setdefault(value, cell.text)
