@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 _WIDEST_LINE = 160
@@ -86,6 +87,15 @@ class UnknownNameError(InputError, KeyError):
 
 class CalculationError(FundingRulesError):
     """A result has no value: it needs a missing figure, divides by zero, or overflows."""
+
+
+@contextmanager
+def collecting(problems: list[Problem]) -> Iterator[None]:
+    """Notes a mistake and goes on, so that all are reported together."""
+    try:
+        yield
+    except InputError as error:
+        problems += error.problems
 
 
 def refuse(message: str, place: Place | None = None, hint: str = "") -> InputError:

@@ -24,7 +24,7 @@ from rules_engine.files.plan import Plan
 from rules_engine.language.operations import Array
 from rules_engine.runtime.backends import Backend
 from rules_engine.runtime.frames import Preview, brief
-from rules_engine.runtime.policy import Name, Policy, as_policy, prepare, sources_of
+from rules_engine.runtime.policy import Name, Policy, as_policy, output_names, prepare, sources_of
 from rules_engine.runtime.projection import Projection
 
 
@@ -53,7 +53,7 @@ def simulate(
     projection = prepare(policy, plan, years, inputs, scenario, backend)
     is_given = (projection.supply.scenarios or 1) > 1 and paths is None and returns is None
     sampler = None if is_given else sampler_for(projection, returns, paths, seed)
-    names = None if outputs is None else [outputs] if isinstance(outputs, str) else list(outputs)
+    names = output_names(outputs)
     return run_study(policy, projection, study_of(projection, sampler, measures, discount), names)
 
 

@@ -17,7 +17,7 @@ from rules_engine.compiler.program import Node, Program
 from rules_engine.compiler.scope import Draft, Scope, TooLarge
 from rules_engine.compiler.slips import find_slips
 from rules_engine.compiler.units import infer_units
-from rules_engine.errors import InputError, Problem, did_you_mean, refuse
+from rules_engine.errors import InputError, Problem, collecting, did_you_mean, refuse
 from rules_engine.files.catalog import Catalog
 from rules_engine.files.figures import check_figure
 from rules_engine.files.model import Text
@@ -66,7 +66,7 @@ def _finish(draft: Draft, policy: Merged) -> Program:
     infer_units(draft)  # 3. units
     fold_choices(draft)  # 4. choices are settled
     shown, ranges = _shown(draft, policy), _ranges(draft, policy)
-    with draft.collecting():
+    with collecting(draft.problems):
         steps = order_steps(draft.nodes, draft.axes)  # 5. the graph gives the order
     if draft.problems:
         raise InputError(*sorted(draft.problems, key=_position))
@@ -143,7 +143,7 @@ def _shown(draft: Draft, policy: Merged) -> tuple[str, ...]:
 def _ranges(draft: Draft, policy: Merged) -> dict[str, tuple[float, float]]:
     ranges = {}
     for name, ends in policy.vary.items():
-        with draft.collecting():
+        with collecting(draft.problems):
             if _is_node(draft, name):
                 node, cells = draft.nodes[name.partition("[")[0]], [read_cell(end) for end in ends]
                 numbers = [need_number(cell, f"the range of '{name}'") for cell in cells]

@@ -13,7 +13,7 @@ from rules_engine.compiler.expressions import Missing
 from rules_engine.compiler.extends import Entry, Merged, check_chain, merge
 from rules_engine.compiler.program import Node
 from rules_engine.compiler.scope import Draft, Scope
-from rules_engine.errors import InputError, Problem, did_you_mean, refuse
+from rules_engine.errors import InputError, Problem, collecting, did_you_mean, refuse
 from rules_engine.files import policy_file as written
 from rules_engine.files.model import Text
 
@@ -61,7 +61,7 @@ class Declarer:
         scope.entries |= policy.entries.keys()
         for key, opening in policy.opening.items():
             if f"opening.{key}" not in draft.nodes:
-                with draft.collecting():
+                with collecting(draft.problems):
                     node = supplied_node(draft, Scope("opening"), opening.key, "opening", opening.body)
                     declare_values.declare_input(draft, replace(scope, axes=()), node, opening.body)
         # Tables come before the ledgers and modules that name them.
@@ -69,19 +69,19 @@ class Declarer:
             policy.entries.values(), key=lambda entry: isinstance(entry.body, written.Ledger)
         ):
             if not isinstance(entry.body, written.Use):
-                with draft.collecting():
+                with collecting(draft.problems):
                     self._declare_entry(entry, scope, host)
         for working in policy.working:
             self._declare_working(working, scope, policy)
         for child, replaced in policy.parents:
-            with draft.collecting():
+            with collecting(draft.problems):
                 self._declare_replaced(child, replaced, scope)
         for entry in policy.entries.values():
             if isinstance(entry.body, written.Use):
-                with draft.collecting():
+                with collecting(draft.problems):
                     self._use(Entry(entry.key, entry.body, entry.folder), scope, chain)
         for key, claim in policy.properties.items():
-            with draft.collecting():
+            with collecting(draft.problems):
                 declare_claim(draft, scope, key, claim, inherited=key not in policy.file.properties)
         for key, alert in policy.warnings.items():
             declare_warning(draft, scope, key, alert)

@@ -10,7 +10,7 @@ from rules_engine.compiler.expressions import Const, Expr, Missing, Op, Ref, op
 from rules_engine.compiler.formulas import compile_formula
 from rules_engine.compiler.program import Branch, Formula, Kind, Node, Solve, Term
 from rules_engine.compiler.scope import Defined, Draft, Scope
-from rules_engine.errors import did_you_mean, refuse
+from rules_engine.errors import collecting, did_you_mean, refuse
 from rules_engine.files import policy_file as written
 from rules_engine.files.figures import check_figure, unit_of_cell
 from rules_engine.files.model import Text
@@ -103,7 +103,7 @@ def declare_parameter(draft: Draft, scope: Scope, node: Node, body: written.Para
     if any("parent." in text for text in (body.from_ or {}).values()):
         return declare_rule(draft, scope, node, written.Rule.model_validate({"from": body.from_}))
     values, unit = [], node.unit
-    with draft.collecting():
+    with collecting(draft.problems):
         for year, text in _dated(body.from_ or {}):
             value = _plain_value(draft, node, text) or Const(need_number(read_cell(text), f"'{node.name}'"))
             values.append((year, value.value))

@@ -9,7 +9,7 @@ from rules_engine.compiler.expressions import FALSE, NEVER, TRUE, Call, Const, E
 from rules_engine.compiler.program import Formula, Node, Term
 from rules_engine.compiler.row_functions import row_of
 from rules_engine.compiler.scope import Draft, Scope
-from rules_engine.errors import InputError, Place, did_you_mean, nearest
+from rules_engine.errors import InputError, Place, collecting, did_you_mean, nearest
 from rules_engine.files.model import Text
 from rules_engine.language import syntax as written
 from rules_engine.language.operations import apply
@@ -20,7 +20,7 @@ _WORDS = {"never": NEVER, "true": TRUE, "false": FALSE, "yes": TRUE, "no": FALSE
 
 def compile_formula(draft: Draft, scope: Scope, text: Text, owner: str) -> Formula:
     """A mistake is noted in the draft, and stands as a value that is missing."""
-    with draft.collecting():
+    with collecting(draft.problems):
         return FormulaCompiler(draft, scope, text, owner).formula(parse(text))
     return Formula(str(text), Missing("a mistake"))
 
@@ -43,7 +43,7 @@ class FormulaCompiler:
         return Formula(self.text[syntax.start : syntax.end], expr, tuple(terms))
 
     def compile(self, syntax: written.Syntax) -> Expr:
-        with self.draft.collecting():
+        with collecting(self.draft.problems):
             return self._compile(syntax)
         return Missing("a mistake")
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from rules_engine.compiler.expressions import Const, Expr, Known, Missing, Planned, Reduce, Ref, operands
 from rules_engine.compiler.program import Axis, Branch, Claim, Definition, Node
-from rules_engine.errors import InputError, Place, Problem, refuse
+from rules_engine.errors import InputError, Place, Problem, collecting, refuse
 from rules_engine.files import limits
 from rules_engine.files.catalog import Catalog
 from rules_engine.language.labels import label_code
@@ -86,7 +85,7 @@ class Draft:
 
     def defined(self, name: str) -> Node:
         if define := self._undefined.pop(name, None):
-            with self.collecting():
+            with collecting(self.problems):
                 definition, branches = define()
                 self.nodes[name] = replace(self.nodes[name], definition=definition, branches=branches)
         return self.nodes[name]
@@ -100,14 +99,6 @@ class Draft:
         """Whether the node has a value only when one is supplied."""
         node = self.nodes[name]
         return name not in self._undefined and node.definition == Missing() and node.kind != "rule"
-
-    @contextmanager
-    def collecting(self) -> Iterator[None]:
-        """Notes a mistake and goes on, so that all are reported together."""
-        try:
-            yield
-        except InputError as error:
-            self.problems += error.problems
 
     def label(self, text: str) -> Const:
         code = label_code(text)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
-from rules_engine.errors import InputError, Problem, refuse
+from rules_engine.errors import InputError, Problem, collecting, refuse
 from rules_engine.files.dates import read_date
 from rules_engine.files.kinds import check_kind
 from rules_engine.files.model import validate
@@ -85,18 +84,10 @@ def plan_from_facts(facts: PlanFacts, start_year: int, folder: Path) -> Plan:
     return _with_facts(Plan(date(read_year(str(start_year)), 6, 30)), facts, folder, [])
 
 
-@contextmanager
-def _collecting(problems: list[Problem]) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        problems += error.problems
-
-
 def _plan(file: PlanFile, folder: Path, name: str) -> Plan:
     problems: list[Problem] = []
     valuation_date = date.min
-    with _collecting(problems):
+    with collecting(problems):
         valuation_date = read_date(file.valuation_date)
     plan = Plan(
         valuation_date,
@@ -113,21 +104,21 @@ def _plan(file: PlanFile, folder: Path, name: str) -> Plan:
 def _with_facts(plan: Plan, facts: PlanFacts, folder: Path, problems: list[Problem]) -> Plan:
     inputs: dict[Text, Cell | Mapping[int, Cell]] = {}
     for name, value in facts.inputs.items():
-        with _collecting(problems):
+        with collecting(problems):
             inputs[name] = _yearly(name, value) if isinstance(value, dict) else read_cell(value)
     sources = list(facts.tables.values())
     known: dict[Text, Mapping[int, Cell]] = {}
     if source := _known_file(facts):
         sources.append(source)
-        with _collecting(problems):
+        with collecting(problems):
             known = _known_in(source, folder)
     elif isinstance(facts.known, dict):
         for name, value in facts.known.items():
-            with _collecting(problems):
+            with collecting(problems):
                 known[name] = _yearly(name, value)
     tables = {}
     for name, rows in facts.tables.items():
-        with _collecting(problems):
+        with collecting(problems):
             tables[name] = read_rows(rows, folder)
     if problems:
         raise InputError(*problems)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rules_engine.compiler.program import Node, Program
-from rules_engine.errors import InputError, Problem, refuse
+from rules_engine.errors import InputError, Problem, collecting, refuse
 from rules_engine.files import limits
 from rules_engine.files.figures import check_figure
 from rules_engine.files.model import Text
@@ -43,7 +43,7 @@ def with_inputs(
     problems: list[Problem] = []
     given: list[tuple[str, Any]] = [(name, scenarios) for name in (scenarios.columns if scenarios else ())]
     for name, value in (*given, *inputs.items()):
-        try:
+        with collecting(problems):
             node = _replaceable(program, name, value)
             reader = _Reader(node, labels)
             read = reader.figures(name, value, supply.start_year)
@@ -51,8 +51,6 @@ def with_inputs(
             if reader.scenarios is not None:
                 _check_not_rows(supply, node, name, reader.scenarios, value)
                 counts[f"'{name}'"] = reader.scenarios
-        except InputError as error:
-            problems += error.problems
     if len(set(counts.values()) - {1}) > 1:
         each = ", ".join(f"{name} has {count:,}" for name, count in counts.items())
         problems.append(Problem(f"the numbers of scenarios differ: {each}"))

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
@@ -11,7 +10,7 @@ import numpy as np
 
 from rules_engine.compiler.expressions import Ref
 from rules_engine.compiler.program import Axis, Node, Program
-from rules_engine.errors import InputError, Place, Problem, refuse
+from rules_engine.errors import InputError, Place, Problem, collecting, refuse
 from rules_engine.files.figures import check_figure
 from rules_engine.files.plan import Plan
 from rules_engine.files.tables import Rows
@@ -123,15 +122,8 @@ class _Matcher:
     def _add(self, name: str, figures: Figures) -> None:
         self.figures[name] = (figures, *self.figures.get(name, ()))
 
-    @contextmanager
-    def _collecting(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            self.problems += error.problems
-
     def _value(self, cell: Cell, node: Node) -> Array:
-        with self._collecting():
+        with collecting(self.problems):
             return np.array([figure(cell, node, self.labels)])
         return np.zeros(1)
 

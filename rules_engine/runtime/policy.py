@@ -99,7 +99,7 @@ class Policy:
         `scenario` is a stress test's name or a file. `outputs` names what to keep, and only that is computed.
         `backend` forces "numpy" or "compiled"; the answers are the same.
         """
-        return Result(prepare(self, plan, years, inputs, scenario, backend), _listed(outputs))
+        return Result(prepare(self, plan, years, inputs, scenario, backend), output_names(outputs))
 
     def start(
         self,
@@ -114,10 +114,10 @@ class Policy:
         `inputs` and `outputs` are as for `project`. `saved` is the `to_json()` of an earlier run with the
         same policy, plan and inputs, to go on from.
         """
-        return Run(self._name, prepare(self, plan, None, inputs), _listed(outputs), saved)
+        return Run(self._name, prepare(self, plan, None, inputs), output_names(outputs), saved)
 
 
-def _listed(outputs: Iterable[str] | None) -> list[str] | None:
+def output_names(outputs: Iterable[str] | None) -> list[str] | None:
     if not isinstance(outputs, Iterable | None):
         raise refuse(f"'outputs' must list names, not be {type(outputs).__name__}")
     return None if outputs is None else [outputs] if isinstance(outputs, str) else list(outputs)
